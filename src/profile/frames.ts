@@ -34,18 +34,25 @@ export function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }
 
-const shortNames = new WeakMap<Frame, string>();
+/** Works `compute` out once for each frame. */
+export function perFrame<T>(compute: (frame: Frame) => T): (frame: Frame) => T {
+  const known = new WeakMap<Frame, T>();
+  return (frame) => {
+    let value = known.get(frame);
+    if (value === undefined) {
+      value = compute(frame);
+      known.set(frame, value);
+    }
+    return value;
+  };
+}
+
+const shortName = perFrame((frame) => shortenName(frame.name));
 
 /** The name to show. Frames without a symbol are told apart by their address. */
 export function functionName(frame: Frame, full: boolean = false): string {
   if (frame.name === UNNAMED) return frame.address === null ? UNNAMED : `0x${frame.address.toString(16).toUpperCase()}`;
-  if (full || frame.kind !== "code") return frame.name;
-  let short = shortNames.get(frame);
-  if (short === undefined) {
-    short = shortenName(frame.name);
-    shortNames.set(frame, short);
-  }
-  return short;
+  return full || frame.kind !== "code" ? frame.name : shortName(frame);
 }
 
 /** The function's own name without its scope, which is all that an inlined frame keeps. */
@@ -66,9 +73,9 @@ export function describeFrame(frame: Frame, full: boolean = false): string {
 }
 
 /** Equal for frames on one source line, whatever their addresses and whether or not they were inlined. */
-export function lineKey(frame: Frame): string {
-  return `${frame.line === null ? functionName(frame) : unqualifiedName(frame)} ${locationOf(frame)}`;
-}
+export const lineKey: (frame: Frame) => string = perFrame((frame) =>
+  `${frame.line === null ? functionName(frame) : unqualifiedName(frame)} ${locationOf(frame)}`.trim(),
+);
 
 /** An inlined frame repeats the address of the frame it sits in; recursion repeats the name too. */
 export function isInlinedInto(inner: Frame, outer: Frame): boolean {

@@ -1,0 +1,74 @@
+import { largestSnapshot, snapshotsWithTrees } from "../profile/facts.ts";
+import { describeFrame, type Frame, isInlinedInto } from "../profile/frames.ts";
+import { type Profile, ROOT } from "../profile/model.ts";
+import { formatShare, plural } from "../units.ts";
+
+export interface ScanEvidence {
+  readonly isScan: boolean;
+  /** Share of the largest tree's bytes on stacks that hold an allocator's return address above their first frame. */
+  readonly share: number;
+  readonly description: string;
+}
+
+const LEAST_SHARE = 0.15;
+const OTHER_PLATFORM = /x86[-_]64|aarch64|i[3-6]86|\/lib64\/|powerpc|ppc64|s390|mips|riscv|\.dylib/;
+
+/** The addresses directly under the root, where calls to the allocator return. */
+export function allocatorReturns({ calls, frames }: Profile): Set<number> {
+  const addresses = new Set<number>();
+  for (let node = 1; node < calls.parent.length; node++) {
+    const { kind, address } = frames[calls.frame[node]];
+    if (calls.parent[node] === ROOT && kind === "code" && address !== null) addresses.add(address);
+  }
+  return addresses;
+}
+
+/**
+ * The allocator calls nobody back, so its return address higher in a stack is left over from a finished call.
+ * A function that ends by jumping to `malloc` gives the same picture in an exact stack, but there the address
+ * always follows one and the same function, while a stale one turns up after any.
+ */
+export function findScanEvidence(profile: Profile): ScanEvidence {
+  const { calls, frames } = profile;
+  const returns = allocatorReturns(profile);
+  const holdsStale = new Uint8Array(calls.parent.length);
+  const follows = new Map<number, { frame: Frame; callees: Set<string> }>();
+  const returnsByFrame = frames.map(({ address }) => address !== null && returns.has(address));
+  for (let node = 1; node < calls.parent.length; node++) {
+    const parent = calls.parent[node];
+    holdsStale[node] = holdsStale[parent];
+    if (parent === ROOT || !returnsByFrame[calls.frame[node]]) continue;
+    const frame = frames[calls.frame[node]];
+    const inner = frames[calls.frame[parent]];
+    if (frame.address === null || inner.kind !== "code" || isInlinedInto(inner, frame)) continue;
+    holdsStale[node] = 1;
+    const seen = follows.get(frame.address) ?? { frame, callees: new Set<string>() };
+    follows.set(frame.address, seen);
+    seen.callees.add(inner.name === "???" ? inner.label : inner.name);
+  }
+
+  const snapshot = largestSnapshot(snapshotsWithTrees(profile));
+  const tree = snapshot?.tree;
+  const staleBytes = tree?.bytes.reduce((sum, bytes, i) => sum + bytes * holdsStale[tree.nodes[i]], 0) ?? 0;
+  const share = staleBytes / (snapshot?.heapBytes || 1);
+  const ranked = [...follows.values()].sort((a, b) => b.callees.size - a.callees.size);
+  const wandering = ranked.filter(({ callees }) => callees.size > 1).length;
+  const platform = platformOf(frames);
+  const isOnlyStale = ranked.some(({ frame, callees }) => !callees.has(frame.name)) && ranked.length > 1;
+  const isPlausible =
+    platform === "arm" ? wandering > 0 || isOnlyStale : platform === "unknown" && wandering >= 3 && share > 0.35;
+  const description =
+    ranked.length === 0
+      ? "no frame is provably stale"
+      : `${formatShare(share)} of the bytes sit on stacks in which a call to the allocator, such as ${describeFrame(ranked[0].frame)}, ` +
+        `appears as the caller of another function (${plural(ranked.length, "such call")})`;
+  return { isScan: share >= LEAST_SHARE && isPlausible, share, description };
+}
+
+/** ARM instructions are at even addresses and Massif subtracts one, so all its addresses are odd. */
+function platformOf(frames: readonly Frame[]): "arm" | "other" | "unknown" {
+  const code = frames.filter((frame) => frame.kind === "code" && frame.address !== null);
+  if (code.some(({ address, object }) => (address ?? 0) >= 2 ** 32 || OTHER_PLATFORM.test(object ?? "")))
+    return "other";
+  return code.filter(({ address }) => (address ?? 0) % 2 === 1).length >= code.length * 0.95 ? "arm" : "unknown";
+}

@@ -1,0 +1,73 @@
+const BYTE_UNITS = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"];
+const COUNT_UNITS = ["", "k", "M", "G", "T", "P"];
+
+function threeDigits(value: number): string {
+  return value.toFixed(value >= 99.95 ? 0 : value >= 9.995 ? 1 : 2);
+}
+
+function scaled(value: number, base: number, units: readonly string[]): [text: string, unit: string] {
+  let power = 0;
+  while (value / base ** power >= 999.5 && power < units.length - 1) power++;
+  const amount = value / base ** power;
+  return [power === 0 && Number.isInteger(amount) ? String(amount) : threeDigits(amount), units[power]];
+}
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 0) return `-${formatBytes(-bytes)}`;
+  return scaled(Math.round(bytes), 1024, BYTE_UNITS).join(" ");
+}
+
+export function formatChange(bytes: number): string {
+  return bytes > 0 ? `+${formatBytes(bytes)}` : formatBytes(bytes);
+}
+
+/** Without `Intl`, which costs more to start than the rest of a small report. */
+export function groupDigits(value: number): string {
+  const digits = String(value);
+  if (!Number.isInteger(value) || digits.includes("e")) return digits;
+  let grouped = digits.slice(0, ((digits.length - 1) % 3) + 1);
+  for (let at = grouped.length; at < digits.length; at += 3) grouped += `,${digits.slice(at, at + 3)}`;
+  return grouped;
+}
+
+export function formatShare(share: number): string {
+  const percent = share * 100;
+  return percent > 0 && percent < 0.05 ? "<0.1%" : `${percent.toFixed(percent >= 9.95 || percent === 0 ? 0 : 1)}%`;
+}
+
+export function formatTime(time: number, unit: string): string {
+  if (unit === "B") return formatBytes(time);
+  if (unit !== "ms" && unit !== "s")
+    return `${scaled(time, 1000, COUNT_UNITS).join("")} ${unit === "i" ? "instr" : unit}`.trim();
+  const seconds = unit === "s" ? time : time / 1000;
+  if (seconds < 1) return `${Math.round(seconds * 1000)} ms`;
+  if (seconds < 120) return `${threeDigits(seconds)} s`;
+  return seconds < 7200 ? `${threeDigits(seconds / 60)} min` : `${threeDigits(seconds / 3600)} h`;
+}
+
+/** An axis label: `1.5 MiB` rather than `1.50 MiB`. */
+export function dropTrailingZeros(label: string): string {
+  return label.replace(/(\.\d*?)0+(?!\d)/, "$1").replace(/\.(?!\d)/, "");
+}
+
+export function timeAxisName(unit: string): string {
+  if (unit === "i") return "instructions executed";
+  return unit === "B" ? "bytes allocated and freed" : "time";
+}
+
+/** Bytes per unit of time, against the smallest round span in which the gain shows. */
+export function formatRate(bytesPerTime: number, unit: string): string {
+  if (unit === "ms" || unit === "s") {
+    const perSecond = bytesPerTime * (unit === "ms" ? 1000 : 1);
+    return Math.abs(perSecond) >= 10 ? `${formatBytes(perSecond)}/s` : `${formatBytes(perSecond * 3600)}/h`;
+  }
+  const [base, small, large] = unit === "B" ? [1024, "MiB", "GiB"] : [1000, "M instr", "G instr"];
+  const perMillion = bytesPerTime * base ** 2;
+  return Math.abs(perMillion) >= 10
+    ? `${formatBytes(perMillion)}/${small}`
+    : `${formatBytes(perMillion * base)}/${large}`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${groupDigits(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
