@@ -71,3 +71,46 @@ export function formatRate(bytesPerTime: number, unit: string): string {
 export function plural(count: number, noun: string): string {
   return `${groupDigits(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+const PREFIXES = "kmgtp";
+
+/** Reads `50MB`, `1.5GiB`, `200k` or `1,024`. `kB`, `MB` and `GB` are powers of 1000; the other spellings of 1024. */
+export function parseSize(text: string): number | undefined {
+  const match = /^(\d{1,3}(?:,\d{3})+|[\d_]*\.?\d+(?:e\d+)?) ?(?:([kmgtp])(i?)(b?)|b|bytes?)?$/.exec(
+    text.trim().toLowerCase(),
+  );
+  if (!match) return undefined;
+  const [, digits, prefix, binary, bytes] = match;
+  const base = bytes && !binary ? 1000 : 1024;
+  return Math.round(Number(digits.replace(/[,_]/g, "")) * base ** (prefix ? PREFIXES.indexOf(prefix) + 1 : 0));
+}
+
+const MILLISECONDS = new Map([
+  ["ms", 1],
+  ["s", 1000],
+  ["m", 60_000],
+  ["min", 60_000],
+  ["h", 3_600_000],
+]);
+
+/** Reads `500ms`, `30s`, `5min` or `1h` as milliseconds. */
+export function parseDuration(text: string): number | undefined {
+  const match = /^(\d*\.?\d+) ?([a-z]+)$/.exec(text.trim());
+  const scale = MILLISECONDS.get(match?.[2] ?? "");
+  return match && scale ? Number(match[1]) * scale : undefined;
+}
+
+/** Reads a moment of a run that lasts from `start` to `end`: a percentage, or an amount of the profile's unit. */
+export function parseTime(text: string, unit: string, start: number, end: number): number | undefined {
+  const percent = /^(\d*\.?\d+) ?%$/.exec(text.trim());
+  if (percent) return start + ((end - start) * Number(percent[1])) / 100;
+  if (/^\d*\.?\d+(e\d+)?$/.test(text.trim())) return Number(text);
+  if (unit === "B") return parseSize(text);
+  if (unit === "ms" || unit === "s") {
+    const milliseconds = parseDuration(text);
+    return milliseconds === undefined ? undefined : milliseconds / (unit === "s" ? 1000 : 1);
+  }
+  // `Mi` is 2^20 instructions, as on ms_print's axis.
+  const count = /^([\d.,_]+ ?(?:[kmgtp]i?)?)(?: ?instr)?$/i.exec(text.trim())?.[1];
+  return count === undefined ? undefined : parseSize(/[kmgtp]$/i.test(count) ? `${count}b` : count);
+}

@@ -1,10 +1,11 @@
+import { measuredBy, requireTimeline } from "../profile/facts.ts";
 import { BELOW_THRESHOLD, type Frame } from "../profile/frames.ts";
 import { framesOf, type Profile } from "../profile/model.ts";
 import { formatBytes, formatShare, plural } from "../units.ts";
 import { correctForReallocation } from "./reallocation.ts";
-import { estimateUnseen, findRunWindow, judgeSeries, type RunWindow, type TimeRange } from "./run-window.ts";
+import { findRunWindow, judgeSeries, type RunWindow, type TimeRange } from "./run-window.ts";
 import type { Site, SiteTable } from "./sites.ts";
-import { bytesIn, largest, sumSeries } from "./stack-series.ts";
+import { bytesIn, estimateSeries, largest, sumSeries } from "./stack-series.ts";
 import { FEWEST_POINTS, type Judgement, judgeTrend } from "./trend.ts";
 
 export type Verdict = "growing" | "stable" | "inconclusive";
@@ -17,7 +18,7 @@ export interface SiteGrowth extends Judgement {
 
 export interface Growth {
   readonly verdict: Verdict;
-  /** Why the verdict is inconclusive. */
+  /** Why the data could not rule growth out, whether or not some was found. */
   readonly reason: string | null;
   /** Every site: the growing ones first by bytes gained, then the rest by size. */
   readonly sites: readonly SiteGrowth[];
@@ -36,6 +37,7 @@ const LEAST_COVERAGE = 0.4;
 const LARGEST_UNSEEN_GAIN = 0.1;
 
 export function judgeGrowth(profile: Profile, table: SiteTable, range: TimeRange = {}): Growth {
+  requireTimeline(profile);
   const { sites } = table;
   const window = findRunWindow(profile, range);
   const total = judgeTotal(window);
@@ -53,9 +55,14 @@ export function judgeGrowth(profile: Profile, table: SiteTable, range: TimeRange
       share: gainBytes > 0 ? gainOf(judgements[site.id]) / gainBytes : 0,
     }))
     .sort((a, b) => gainOf(b) - gainOf(a) || b.endBytes - a.endBytes || (a.site.key < b.site.key ? -1 : 1));
-  const reason = gainBytes > 0 ? null : whyInconclusive(table, window, total);
+  const reason = whyInconclusive(table, window, total);
   const verdict = gainBytes > 0 ? "growing" : reason ? "inconclusive" : "stable";
   return { verdict, reason, sites: ranked, gainBytes, total, window };
+}
+
+/** Undefined for an xtree report. */
+export function judgeGrowthIfTimeline(profile: Profile, table: SiteTable, range: TimeRange = {}): Growth | undefined {
+  return measuredBy(profile) === "measures" ? undefined : judgeGrowth(profile, table, range);
 }
 
 function judgeTotal(window: RunWindow): Judgement {
@@ -68,8 +75,8 @@ function judgeTotal(window: RunWindow): Judgement {
 
 function judgeSite(site: Site, table: SiteTable, window: RunWindow, total: Judgement): Judgement {
   const { series } = table;
+  if (site.frame.kind === "code") return judgeSeries(series, window, estimateSeries(series, site.branches));
   const bytes = sumSeries(series, site.stacks);
-  if (site.frame.kind === "code") return judgeSeries(series, window, bytes);
   if (site.frame.kind === "filtered") {
     return {
       ...judgeSeries(series, window, bytes),
@@ -79,12 +86,7 @@ function judgeSite(site: Site, table: SiteTable, window: RunWindow, total: Judge
   }
   // When no byte has a stack this is the whole heap, and the snapshots without trees measure it too.
   const isWholeHeap = window.treeIndexes.every((i) => bytes[i] >= series.trees[i].heapBytes * 0.99);
-  if (isWholeHeap && window.treeIndexes.length > 0 && site.frame.kind === "no-stack") {
-    const seenOnlyInTrees = judgeSeries(series, window, bytes);
-    return total.trend !== "growing" && seenOnlyInTrees.trend === "growing" && window.heap.times.length < 20
-      ? seenOnlyInTrees
-      : total;
-  }
+  if (isWholeHeap && site.frame.kind === "no-stack") return total;
   const smallestGain = Math.max(window.smallestGain, largest(window.heap.bytes) * LEAST_HIDDEN_GAIN);
   return judgeSeries(
     series,
@@ -96,11 +98,11 @@ function judgeSite(site: Site, table: SiteTable, window: RunWindow, total: Judge
 /** As the heap grows so does the threshold, and level sites sink below it. They are not hidden growth. */
 function lessSunkenSites(hidden: Float64Array, { sites, series }: SiteTable): Float64Array {
   const rest = hidden.slice();
-  const bounds = Array.from(series.hiddenAtMost);
+
   for (const site of sites) {
     if (site.frame.kind !== "code") continue;
-    const seen = Array.from(sumSeries(series, site.stacks));
-    estimateUnseen(seen, bounds).forEach((estimate, i) => {
+    const seen = sumSeries(series, site.stacks);
+    estimateSeries(series, site.branches).forEach((estimate, i) => {
       rest[i] = Math.max(0, rest[i] - (estimate - seen[i]));
     });
   }

@@ -154,7 +154,7 @@ export function growthNotices({ source, stacks }: Prepared, growth: Growth): Not
       });
     }
   }
-  if (growth.reason && stacks.quality === "good") {
+  if (growth.verdict === "inconclusive" && stacks.quality === "good") {
     const advice = source.warnings.some(({ code }) => code === "excerpt")
       ? "Open the whole report or the massif.out file, or record again"
       : "Record a longer run";

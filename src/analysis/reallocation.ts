@@ -34,7 +34,7 @@ export function correctForReallocation(
       const other = describeFrame(giver.site.frame);
       if (own.trend === "growing") {
         const drift = largest(sums) - sums.reduce((a, b) => Math.min(a, b));
-        if (drift > own.gainBytes * 0.02) continue;
+        if (drift > own.gainBytes * 0.005) continue;
         const evidence = `Gains exactly what ${other} loses: the blocks are reallocated, and the two together are level.`;
         corrected[taker.site.id] = { ...own, trend: "flat", evidence };
       } else if (taker.bytes[last] > 0 && takeTurns(window.treeIndexes, taker.bytes, giver.bytes)) {

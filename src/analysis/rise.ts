@@ -18,6 +18,8 @@ const SHORTEST_RISE = 0.08;
 const SHORTEST_PLATEAU = 0.1;
 /** The share of the gain that must come in the last third; a logarithm passes, a filled cache does not. */
 const LEAST_LATE_GAIN = 0.04;
+/** A series that also falls can gain a little by chance. */
+const LEAST_NOISY_LATE_GAIN = 0.15;
 /** Falls below this share of the gain are jitter. */
 const JITTER = 0.1;
 
@@ -44,8 +46,18 @@ export function findRise(curve: Curve, smallestGain: number): Rise | undefined {
   const gain = floor[floor.length - 1] - floor[0];
   if (gain <= 0 || gain < smallestGain) return undefined;
   const fall = deepestFall(curve.values);
-  if (fall <= gain * JITTER) return cleanRise({ at: curve.at, values: floor }, fall, smallestGain);
-  return riseUnderSpikes(curve, floor, smallestGain) ?? riseUnderChurn(curve, floor, fall);
+  const lasting = { at: curve.at, values: floor };
+  const rises = risesOf(floor);
+  // While a buffer is being moved, the old and the new one are both alive, and a third of that is then freed.
+  if (fall <= floor[floor.length - 1] / 2 && isDoubling(lasting, rises)) {
+    return { manner: "doubling", firstIndex: rises[0] - 1, rises: rises.length };
+  }
+  if (fall <= gain * JITTER) return cleanRise(lasting, fall, smallestGain);
+  return riseUnderSpikes(curve, floor, smallestGain) ?? riseUnderChurn(curve, rises.length, fall);
+}
+
+function risesOf(values: readonly number[]): number[] {
+  return values.map((_, i) => i).filter((i) => i > 0 && values[i] > values[i - 1]);
 }
 
 function valueAt({ at, values }: Curve, share: number): number {
@@ -59,17 +71,16 @@ function valueAt({ at, values }: Curve, share: number): number {
 function cleanRise(curve: Curve, jitter: number, smallestGain: number): Rise | undefined {
   const { at, values } = curve;
   const last = values.length - 1;
-  const rises = values.map((_, i) => i).filter((i) => i > 0 && values[i] > values[i - 1]);
+  const rises = risesOf(values);
   if (rises.length < 2) return undefined;
   const sizeOf = (i: number): number => values[i] - values[i - 1];
   const firstIndex = rises[0] - 1;
   const lastRise = rises[rises.length - 1];
   const found = (manner: Rise["manner"]): Rise => ({ manner, firstIndex, rises: rises.length });
-  if (isDoubling(curve, rises)) return found("doubling");
 
   // One load on top of a leak must neither hide it nor stand in for it.
   const biggest = rises.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
-  const others = rises.filter((i) => i !== biggest);
+
   const gain = values[last] - values[0];
   const otherGain = gain - sizeOf(biggest);
   if (otherGain < Math.max(smallestGain / 2, jitter * 2)) return undefined;
@@ -87,7 +98,9 @@ function cleanRise(curve: Curve, jitter: number, smallestGain: number): Rise | u
   const judged = isOneLoad ? rest : curve;
   const lateGain = judged.values[last] - valueAt(judged, (at[last] * 2) / 3);
   const lateShare = lateGain / (isOneLoad ? otherGain : gain);
-  if (lateShare < LEAST_LATE_GAIN || lateGain <= jitter * 1.5) return undefined;
+  const isNoisy = jitter > gain * 0.002;
+  if (lateShare < (isNoisy ? LEAST_NOISY_LATE_GAIN : LEAST_LATE_GAIN) || lateGain <= jitter * (isOneLoad ? 4 : 1.5))
+    return undefined;
 
   // A level end is a plateau once it outlasts the pauses that the rise has made before.
   const tolerance = Math.max(jitter, otherGain * 0.002);
@@ -96,8 +109,9 @@ function cleanRise(curve: Curve, jitter: number, smallestGain: number): Rise | u
     (most, i, n) => (n > 0 && i <= settled ? Math.max(most, at[i] - at[rises[n - 1]]) : most),
     0,
   );
-  const comesInBursts = others.length > 0 && rises.some((i, n) => n > 0 && at[i - 1] - at[rises[n - 1]] > 0.03);
-  if (at[last] - at[settled] > Math.max(SHORTEST_PLATEAU, longestPause * (comesInBursts ? 1.6 : 0.9))) return undefined;
+  const comesInBursts = rises.some((i, n) => n > 0 && at[i - 1] - at[rises[n - 1]] > 0.03);
+  const usualPause = comesInBursts ? longestPause * 1.6 : Math.min(longestPause, SHORTEST_PLATEAU * 1.5);
+  if (at[last] - at[settled] > Math.max(SHORTEST_PLATEAU, usualPause)) return undefined;
 
   if (at[firstIndex] > 0.3 && firstIndex > 0) return found("late");
   if (comesInBursts) return found("bursts");
@@ -108,12 +122,15 @@ function cleanRise(curve: Curve, jitter: number, smallestGain: number): Rise | u
 function isDoubling({ at, values }: Curve, rises: readonly number[]): boolean {
   const lastRise = rises[rises.length - 1];
   const factors = rises.filter((i) => values[i - 1] > 0).map((i) => values[i] / values[i - 1]);
-  const isPowerOf = (base: number) => (factor: number) => {
+  const isPowerOf = (base: number, factor: number): boolean => {
     const power = Math.log(factor) / Math.log(base);
     return power > 0.9 && Math.abs(power - Math.round(power)) < 0.03;
   };
   const recent = factors.slice(-3);
-  if (recent.length < 2 || !(recent.every(isPowerOf(2)) || recent.every(isPowerOf(1.5)))) return false;
+  const doubles = recent.every(
+    (factor, n) => isPowerOf(2, factor) || (n === recent.length - 1 && isPowerOf(2, factor / 1.5)),
+  );
+  if (recent.length < 2 || !(doubles || recent.every((factor) => isPowerOf(1.5, factor)))) return false;
   const quiet = at[at.length - 1] - at[lastRise];
   const lastWait = at[lastRise] - at[rises[rises.length - 2] - 1];
   const span = at[lastRise] - at[rises[0]];
@@ -135,14 +152,14 @@ function riseUnderSpikes(curve: Curve, floor: readonly number[], smallestGain: n
 }
 
 /** Memory comes and goes, and the level that it returns to keeps rising. */
-function riseUnderChurn(curve: Curve, floor: readonly number[], fall: number): Rise | undefined {
+function riseUnderChurn(curve: Curve, rises: number, fall: number): Rise | undefined {
   const { at, values } = curve;
   const end = at[at.length - 1];
   const whole = fitLine(curve, 0);
   const late = fitLine(curve, end / 2);
   // A noisy plateau rises early, and then not at all.
-  const keepsRising = late.slope >= whole.slope * 0.3 && (late.sureness >= 2 || late.slope >= whole.slope * 0.7);
-  const rises = floor.filter((value, i) => i > 0 && value > floor[i - 1]).length;
+  const keepsRising = late.slope >= whole.slope * 0.4 && (late.sureness >= 2 || late.slope >= whole.slope * 0.7);
+
   if (!keepsRising || rises < 3) return undefined;
 
   const parts = values.length >= 20 ? 4 : 3;
@@ -157,7 +174,10 @@ function riseUnderChurn(curve: Curve, floor: readonly number[], fall: number): R
   const outgrowsChurn = lowsGain >= fall * 1.2 && whole.sureness >= 4 && stepsUp.slice(-2).every((step) => step >= 0.1);
   const isRegular = lowsGain >= fall * 0.3 && whole.sureness >= 5 && stepsUp.every((step) => step >= 0.15);
   const falls = values.filter((value, i) => i > 0 && value < values[i - 1]).length;
-  return outgrowsChurn || (isRegular && falls >= 4) ? { manner: "churn", firstIndex: 0, rises } : undefined;
+  const isStraight = whole.slope * (end - at[0]) >= fall * 2 && whole.sureness >= 6 && late.slope >= whole.slope * 0.5;
+  return outgrowsChurn || (isRegular && falls >= 4) || (isStraight && falls >= 3)
+    ? { manner: "churn", firstIndex: 0, rises }
+    : undefined;
 }
 
 /** Least squares from `from` on. `sureness` is the slope over its standard error. */

@@ -108,3 +108,9 @@ function findRole(frame: Frame): Role {
 }
 
 export const roleOf: (frame: Frame) => Role = perFrame(findRole);
+
+/** The frames that the program's owner would recognise, or all of them if there are none. */
+export function withoutLibraryFrames(frames: readonly Frame[]): readonly Frame[] {
+  const own = frames.filter((frame) => roleOf(frame) !== "library");
+  return own.some((frame) => frame.kind === "code") ? own : frames;
+}

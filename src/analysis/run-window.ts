@@ -85,28 +85,9 @@ function findTeardown(times: readonly number[], bytes: readonly number[]): numbe
   return isBrief && times[last] - times[end] <= duration * LONGEST_AFTERLIFE ? start : undefined;
 }
 
-/**
- * Fills in the trees where a site is not seen. It is taken to be unchanged wherever that much could hide
- * below the threshold, since the threshold moves with the total.
- */
-export function estimateUnseen(seen: readonly number[], hiddenAtMost: readonly number[]): number[] {
-  const values = [...seen];
-  let next = 0;
-  for (let i = seen.length - 1; i >= 0; i--) {
-    if (seen[i] > 0) next = seen[i];
-    else if (next <= hiddenAtMost[i]) values[i] = next;
-  }
-  for (let i = 1; i < seen.length; i++) {
-    if (seen[i] === 0 && values[i - 1] > 0 && values[i - 1] <= hiddenAtMost[i]) values[i] = values[i - 1];
-  }
-  return values;
-}
-
-/** Judges one series of `StackSeries`, such as a site's. */
-export function judgeSeries(series: StackSeries, window: RunWindow, seenByTree: ArrayLike<number>): Judgement {
-  const seen = window.treeIndexes.map((index) => seenByTree[index]);
-  const hidden = window.treeIndexes.map((index) => series.hiddenAtMost[index]);
-  const estimates = estimateUnseen(seen, hidden);
+/** Judges a series that has one size for each tree of the profile. */
+export function judgeSeries(series: StackSeries, window: RunWindow, sizes: ArrayLike<number>): Judgement {
+  const estimates = window.treeIndexes.map((index) => sizes[index]);
   const times: number[] = [];
   const values: number[] = [];
   estimates.forEach((value, i) => {
@@ -120,8 +101,9 @@ export function judgeSeries(series: StackSeries, window: RunWindow, seenByTree: 
     values.push(value);
   });
   const judgement = judgeTrend(times, values, window);
-  // A site that shows once, barely above the threshold, may have been just under it all along.
-  const barelySeen = seen.includes(0) && largest(seen) < largest(hidden) * 1.5;
+  // A site that shows only barely above the threshold, may have been just under it all along.
+  const top = window.treeIndexes[estimates.indexOf(largest(estimates))];
+  const barelySeen = estimates.includes(0) && sizes[top] < series.hiddenAtMost[top] * 1.5;
   if (!barelySeen || judgement.trend === "growing" || judgement.trend === "unknown") return judgement;
   return { ...judgement, trend: "unknown", evidence: "It stays too close to the threshold to follow." };
 }

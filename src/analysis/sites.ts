@@ -15,6 +15,8 @@ export interface Site {
   readonly frame: Frame;
   /** The nodes at which its stacks end. */
   readonly stacks: readonly number[];
+  /** The same stacks, by the place in Massif's tree where the site stands; each passes the threshold alone. */
+  readonly branches: readonly (readonly number[])[];
 }
 
 export interface SiteTable {
@@ -69,18 +71,23 @@ function groupStacks(
   blamed: Int32Array,
   isUseless: SiteOptions["isUseless"],
 ): Pick<SiteTable, "sites" | "siteOfStack"> {
-  const byKey = new Map<string, { id: number; key: string; frame: Frame; stacks: number[] }>();
+  const byKey = new Map<string, { id: number; key: string; frame: Frame; stacks: number[]; branches: number[][] }>();
+  const branches = new Map<number, number[]>();
   const siteOfStack = new Int32Array(blamed.length).fill(-1);
   for (const stack of series.stacks) {
     let frame =
       blamed[stack] === ROOT || isUseless?.(stack) ? NO_STACK : profile.frames[profile.calls.frame[blamed[stack]]];
     if (frame.name === BELOW_THRESHOLD.name) frame = BELOW_THRESHOLD;
     const key = lineKey(frame);
-    const site = byKey.get(key) ?? { id: byKey.size, key, frame, stacks: [] };
+    const site = byKey.get(key) ?? { id: byKey.size, key, frame, stacks: [], branches: [] };
     byKey.set(key, site);
     // An inlined copy has lost its scope, so the longer name is the better one.
     if (frame.name.length > site.frame.name.length) site.frame = frame;
     site.stacks.push(stack);
+    const place = frame.kind === "code" ? blamed[stack] : -1 - site.id;
+    const branch = branches.get(place) ?? [];
+    if (branch.push(stack) === 1) site.branches.push(branch);
+    branches.set(place, branch);
     siteOfStack[stack] = site.id;
   }
   return { sites: [...byKey.values()], siteOfStack };

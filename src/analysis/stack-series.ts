@@ -56,6 +56,29 @@ export function sumSeries(series: StackSeries, stacks: readonly number[]): Float
   return sums;
 }
 
+/**
+ * Like `sumSeries`, but a branch that is not seen is taken to be unchanged wherever that much could hide
+ * below the threshold, which moves with the total.
+ */
+export function estimateSeries(series: StackSeries, branches: readonly (readonly number[])[]): Float64Array {
+  const { hiddenAtMost } = series;
+  if (largest(hiddenAtMost) === 0) return sumSeries(series, branches.flat());
+  const sums = new Float64Array(hiddenAtMost.length);
+  for (const branch of branches) {
+    const seen = sumSeries(series, branch);
+    const values = seen.slice();
+    for (let i = seen.length - 1, next = 0; i >= 0; i--) {
+      if (seen[i] > 0) next = seen[i];
+      else if (next <= hiddenAtMost[i]) values[i] = next;
+    }
+    for (let i = 0; i < seen.length; i++) {
+      if (seen[i] === 0 && values[i - 1] > 0 && values[i - 1] <= hiddenAtMost[i]) values[i] = values[i - 1];
+      sums[i] += values[i];
+    }
+  }
+  return sums;
+}
+
 /** The bytes on one stack in one tree. */
 export function bytesIn(series: StackSeries, node: number, treeIndex: number): number {
   let bytes = 0;

@@ -26,7 +26,7 @@ export interface Judgement {
 /** With fewer points, a rise cannot be told from a load followed by a level. */
 export const FEWEST_POINTS = 4;
 /** A release this close to the end is the program shutting down, even if other sites still allocate. */
-const SHUTDOWN = 0.05;
+const SHUTDOWN = 0.1;
 
 /** Names the shape of a series of sizes. docs/growth.md explains the rules. */
 export function judgeTrend(times: readonly number[], sizes: readonly number[], context: TrendContext): Judgement {
@@ -60,14 +60,13 @@ export function judgeTrend(times: readonly number[], sizes: readonly number[], c
   return { trend: "growing", startBytes, endBytes, gainBytes, rate: span > 0 ? gainBytes / span : 0, evidence };
 }
 
-function withoutShutdown({ at, values }: Curve): Curve {
-  let top = values.length - 1;
-  for (let i = top - 1; i >= FEWEST_POINTS - 1 && at[i + 1] >= 1 - SHUTDOWN && values[i] >= values[top]; i--) {
-    if (values[i] > values[top]) top = i;
-  }
-  return values[values.length - 1] < values[top] * 0.8
-    ? { at: at.slice(0, top + 1), values: values.slice(0, top + 1) }
-    : { at, values };
+/** Cuts off a release at the very end, if the series had not fallen before. */
+function withoutShutdown(curve: Curve): Curve {
+  const top = curve.values.lastIndexOf(largest(curve.values));
+  const kept = { at: curve.at.slice(0, top + 1), values: curve.values.slice(0, top + 1) };
+  const isLate = top >= FEWEST_POINTS - 1 && curve.at[top] >= 1 - SHUTDOWN;
+  const isReleased = curve.values[curve.values.length - 1] < curve.values[top] * 0.5;
+  return isLate && isReleased && deepestFall(kept.values) === 0 ? kept : curve;
 }
 
 function percentOfRun(share: number): string {

@@ -3,11 +3,13 @@ import type { Profile } from "../profile/model.ts";
 import { roleOf } from "./roles.ts";
 import { judgeSeries, type RunWindow } from "./run-window.ts";
 import type { Site } from "./sites.ts";
-import { largest, type StackSeries, sumSeries } from "./stack-series.ts";
+import { estimateSeries, largest, type StackSeries, sumSeries } from "./stack-series.ts";
 import type { Trend } from "./trend.ts";
 
 /** How many frames with a single caller may lie between a function and the callers that differ. */
 const LONGEST_CHAIN = 3;
+/** With more callers than this, growth that none of them shows alone is the function's own. */
+const FEW_CALLERS = 4;
 /** A guessed caller must hold this share of the function's bytes before its difference is believed. */
 const LEAST_GUESSED_SHARE = 0.1;
 
@@ -36,7 +38,8 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
   const bytes = sumSeries(series, site.stacks);
   const peak = largest(bytes);
   if (peak < window.smallestGain * 4) return [];
-  const trendOf = (stacks: readonly number[]): Trend => judgeSeries(series, window, sumSeries(series, stacks)).trend;
+  const trendOf = (stacks: readonly number[]): Trend =>
+    judgeSeries(series, window, estimateSeries(series, [stacks])).trend;
   const paths = new Map(site.stacks.map((stack) => [stack, callersOf(stack, search)]));
 
   const chain = [site.frame];
@@ -61,8 +64,12 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
     const trends = new Set(believed.map(({ stacks }) => trendOf(stacks)));
     trends.delete("unknown");
     const isGuess = callers.some(({ frame }) => frame.trust === "guessed");
-    const anyDifferenceCounts = level === 0 && search.nearAllocator && !isGuess && trendOf(site.stacks) !== "growing";
+    const grows = trendOf(site.stacks) === "growing";
+    const anyDifferenceCounts = level === 0 && search.nearAllocator && !isGuess && !grows;
     if (trends.size > 1 && (trends.has("growing") || anyDifferenceCounts)) return chain;
+    // Loads by different callers at different times only look like one leak.
+    const isMadeOfLoads = grows && trends.size > 0 && !trends.has("growing") && callers.length <= FEW_CALLERS;
+    if (isMadeOfLoads && level === 0 && !isGuess) return chain;
     break;
   }
   return [];

@@ -1,0 +1,133 @@
+import { type Frame, isEntryPoint, lineKey, NO_STACK } from "../profile/frames.ts";
+import { framesOf, type Snapshot } from "../profile/model.ts";
+import type { Analysis } from "./analyze.ts";
+
+/** One call path with its bytes: what the tree, flame graph, diff and source views are drawn from. */
+export interface Stack {
+  /** From the allocator outward; never empty. */
+  readonly frames: readonly Frame[];
+  readonly site: Frame;
+  readonly bytes: number;
+  /** Its bytes in the snapshot it is compared with, or 0. */
+  readonly before: number;
+}
+
+export type Direction = "from-allocator" | "from-main";
+
+/** The stacks of a snapshot and of an earlier one to compare it with. Filtered bytes are left out. */
+export function weighStacks(
+  { profile, table }: Analysis,
+  snapshot: Snapshot | undefined,
+  baseline?: Snapshot,
+): Stack[] {
+  const byNode = new Map<number, { frames: Frame[]; site: Frame; bytes: number; before: number }>();
+  for (const [field, tree] of [
+    ["bytes", snapshot?.tree],
+    ["before", baseline?.tree],
+  ] as const) {
+    tree?.nodes.forEach((node, i) => {
+      if (tree.bytes[i] === 0) return;
+      let stack = byNode.get(node);
+      if (!stack) {
+        const frames = framesOf(profile, node);
+        stack = {
+          frames: frames.length ? frames : [NO_STACK],
+          site: table.sites[table.siteOfStack[node]].frame,
+          bytes: 0,
+          before: 0,
+        };
+        byNode.set(node, stack);
+      }
+      stack[field] += tree.bytes[i];
+    });
+  }
+  return [...byNode.values()].filter((stack) => stack.site.kind !== "filtered");
+}
+
+export function sumOf<T>(items: readonly T[], value: (item: T) => number): number {
+  return items.reduce((sum, item) => sum + value(item), 0);
+}
+
+export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string | undefined): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (key === undefined) continue;
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** A node of the stacks merged by source line. Children are worked out when first asked for. */
+export class StackNode {
+  readonly bytes: number;
+  readonly before: number;
+  private merged: StackNode[] | undefined;
+
+  private constructor(
+    readonly parent: StackNode | undefined,
+    readonly key: string,
+    /** Undefined at the root. */
+    readonly frame: Frame | undefined,
+    /** With their frames in the order of the tree. */
+    readonly stacks: readonly Stack[],
+    readonly depth: number,
+  ) {
+    this.bytes = sumOf(stacks, (stack) => stack.bytes);
+    this.before = sumOf(stacks, (stack) => stack.before);
+  }
+
+  static root(stacks: readonly Stack[], direction: Direction): StackNode {
+    const ordered =
+      direction === "from-allocator" ? stacks : stacks.map((stack) => ({ ...stack, frames: fromMain(stack.frames) }));
+    return new StackNode(undefined, "", undefined, ordered, 0);
+  }
+
+  /** In a comparison, a node that has gone still needs room. */
+  get weight(): number {
+    return Math.max(this.bytes, this.before);
+  }
+
+  /** Largest first, ties by name, so that drawings are stable. */
+  get children(): readonly StackNode[] {
+    const { depth } = this;
+    const keyOf = ({ frames }: Stack): string | undefined =>
+      depth < frames.length ? lineKey(frames[depth]) + (frames[depth].trust === "stale" ? "!" : "") : undefined;
+    this.merged ??= [...groupBy(this.stacks, keyOf)]
+      .map(([key, stacks]) => {
+        // One guess among the merged frames makes the node a guess.
+        const { frames } = stacks.find((stack) => stack.frames[depth].trust === "guessed") ?? stacks[0];
+        return new StackNode(this, key, frames[depth], stacks, depth + 1);
+      })
+      .sort((a, b) => b.weight - a.weight || (a.key < b.key ? -1 : 1));
+    return this.merged;
+  }
+
+  /** This node and the ones after it, for as long as all the bytes go one way. */
+  chain(): StackNode[] {
+    const chain: StackNode[] = [this];
+    for (let node: StackNode = this; node.children[0]?.stacks.length === node.stacks.length; ) {
+      node = node.children[0];
+      chain.push(node);
+    }
+    return chain;
+  }
+
+  /** From the top of the tree to this node, without the root. */
+  path(): StackNode[] {
+    const path: StackNode[] = [];
+    for (let node: StackNode = this; node.parent; node = node.parent) path.push(node);
+    return path.reverse();
+  }
+}
+
+/** Outermost first, without the start-up code that calls `main`. */
+function fromMain(frames: readonly Frame[]): Frame[] {
+  const main = frames.findLastIndex((frame) => frame.name === "main");
+  const isStartUp =
+    main >= 0 &&
+    frames.slice(main + 1).every((frame) => frame.kind !== "code" || isEntryPoint(frame) || frame.name === "???");
+  return frames.slice(0, isStartUp ? main + 1 : undefined).reverse();
+}

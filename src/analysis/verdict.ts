@@ -1,0 +1,35 @@
+import { functionName } from "../profile/frames.ts";
+import { formatChange } from "../units.ts";
+import type { Growth, SiteGrowth } from "./growth.ts";
+import { sumOf } from "./stacks.ts";
+
+/** The growing sites that are lines of code, largest gain first. */
+export function growingSites(growth: Growth): SiteGrowth[] {
+  return growth.sites.filter(({ trend, site }) => trend === "growing" && site.frame.kind === "code");
+}
+
+/** The answer to "does it leak?" in one sentence. `approximate` says that the totals were read off a graph. */
+export function describeVerdict(growth: Growth, approximate: boolean): string {
+  const named = growingSites(growth);
+  if (named.length > 0) {
+    const gain = formatChange(sumOf(named, (site) => site.gainBytes));
+    const leader = functionName(named[0].site.frame);
+    return named.length === 1
+      ? `1 site grows, ${gain}: ${leader}`
+      : `${named.length} sites grow, ${gain}, led by ${leader}`;
+  }
+  if (growth.verdict === "growing")
+    return `The heap grows, ${formatChange(growth.gainBytes)}, but no site can be blamed`;
+  const total = `${approximate ? "about " : ""}${formatChange(growth.total.gainBytes)}`;
+  const totalGrows = growth.total.trend === "growing";
+  if (growth.verdict === "inconclusive") {
+    return totalGrows
+      ? `The total grows, ${total}; which site is inconclusive: ${growth.reason}`
+      : `Inconclusive: ${growth.reason}`;
+  }
+  if (growth.sites.every(({ site }) => site.frame.kind !== "code")) return "The heap does not keep growing";
+  const isFiltered = growth.sites.some(({ site }) => site.frame.kind === "filtered");
+  return totalGrows && !isFiltered
+    ? `No site keeps growing; the total rises, ${total}, as sites load or fill up`
+    : "No site keeps growing";
+}
