@@ -1,0 +1,16 @@
+import { groupBy, type Stack, sumOf } from "../../analysis/stacks.ts";
+import { functionName } from "../../profile/frames.ts";
+import { safeText } from "../safe-text.ts";
+
+/** One line a stack, `outermost;...;innermost BYTES`, as flame graph tools read it. */
+export function foldedLines(stacks: readonly Stack[], fullNames: boolean): string[] {
+  // Rust's array types hold semicolons.
+  const pathOf = ({ frames }: Stack): string =>
+    frames
+      .map((frame) => functionName(frame, fullNames).replaceAll(";", ","))
+      .reverse()
+      .join(";");
+  return [...groupBy(stacks, pathOf)]
+    .map(([path, same]) => `${safeText(path)} ${sumOf(same, (stack) => stack.bytes)}\n`)
+    .sort();
+}

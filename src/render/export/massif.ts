@@ -1,0 +1,32 @@
+import { perFrame } from "../../profile/frames.ts";
+import { MassifTree } from "../../profile/massif-tree.ts";
+import { type Profile, ROOT } from "../../profile/model.ts";
+import { safeText } from "../safe-text.ts";
+
+const RULE = "#-----------";
+const safeLabel = perFrame((frame) => safeText(frame.label));
+
+/** The profile in Massif's own format, in a form that `ms_print` accepts: whole times in `i`, `ms` or `B`. */
+export function* massifText(profile: Profile): Generator<string> {
+  const timeScale = profile.timeUnit === "s" ? 1000 : 1;
+  const timeUnit = profile.timeUnit === "s" || profile.timeUnit === "ms" ? "ms" : profile.timeUnit === "B" ? "B" : "i";
+  yield `desc: ${safeText(profile.options) || "(none)"}\ncmd: ${safeText(profile.command) || "(unknown)"}\ntime_unit: ${timeUnit}\n`;
+  const tree = new MassifTree(profile.calls);
+  for (const snapshot of profile.snapshots) {
+    const kind = !snapshot.tree ? "empty" : snapshot.markedPeak ? "peak" : "detailed";
+    yield `${RULE}\nsnapshot=${snapshot.id}\n${RULE}\ntime=${Math.round(snapshot.time * timeScale)}\n` +
+      `mem_heap_B=${snapshot.heapBytes}\nmem_heap_extra_B=${snapshot.extraBytes}\nmem_stacks_B=${snapshot.stackBytes}\nheap_tree=${kind}\n`;
+    if (!snapshot.tree) continue;
+    tree.load(snapshot.tree);
+    const pending = [{ node: ROOT, depth: 0 }];
+    for (let item = pending.pop(); item; item = pending.pop()) {
+      const { node, depth } = item;
+      // Filters and repair merge paths, which upsets the order by size that other readers rely on.
+      const children = tree.children(node).sort((a, b) => tree.bytes[b] - tree.bytes[a]);
+      const label =
+        node === ROOT ? safeText(snapshot.tree.rootLabel) : safeLabel(profile.frames[profile.calls.frame[node]]);
+      yield `${" ".repeat(depth)}n${children.length}: ${tree.bytes[node]} ${label}\n`;
+      for (const child of children.reverse()) pending.push({ node: child, depth: depth + 1 });
+    }
+  }
+}

@@ -1,0 +1,13 @@
+import { type Frame, functionName, locationOf } from "../profile/frames.ts";
+
+const TRUST_MARKS = { guessed: "?", stale: "!", verified: "" } as const;
+
+/** The function's name, with `?` for a guessed frame of an ARM scan and `!` for a stale one. */
+export function markedName(frame: Frame, full: boolean = false): string {
+  return functionName(frame, full) + TRUST_MARKS[frame.trust ?? "verified"];
+}
+
+export function markedFrame(frame: Frame, full: boolean = false): string {
+  const location = locationOf(frame);
+  return location ? `${markedName(frame, full)} (${location})` : markedName(frame, full);
+}

@@ -1,0 +1,79 @@
+import type { Notice } from "../../analysis/notices.ts";
+import { type Frame, locationOf } from "../../profile/frames.ts";
+import { markedFrame, markedName } from "../frame-label.ts";
+import { clip, safeText } from "../safe-text.ts";
+
+export type Tone = "bold" | "dim" | "red" | "green" | "yellow" | "blue" | "magenta" | "cyan" | "white" | "gray";
+
+/** What the terminal can do, and how the user wants names. */
+export interface TextStyle {
+  readonly width: number;
+  readonly unicode: boolean;
+  readonly colour: boolean;
+  readonly fullNames: boolean;
+  paint(tone: Tone, text: string): string;
+}
+
+/** Text from a profile, made safe and no wider than `width`. Whole names are never cut. */
+export function clipped(style: TextStyle, text: string, width: number): string {
+  return style.fullNames ? safeText(text) : clip(safeText(text), Math.max(width, 12), style.unicode ? "…" : "...");
+}
+
+/** `function (file:line)`; the name gives way before the location does. */
+export function frameText(style: TextStyle, frame: Frame, width: number): string {
+  const location = locationOf(frame);
+  if (!location) return clipped(style, markedFrame(frame, style.fullNames), width);
+  const place = clipped(style, location, Math.max(width / 2, width - markedName(frame).length - 3));
+  return `${clipped(style, markedName(frame, style.fullNames), width - place.length - 3)} (${place})`;
+}
+
+/** Lays pieces out in lines of at most `width`, breaking only between them. */
+export function flow(pieces: readonly string[], width: number, separator: string = " "): string[] {
+  const lines: string[] = [];
+  for (const piece of pieces) {
+    const last = lines.length - 1;
+    if (last >= 0 && lines[last].length + separator.length + piece.length <= width) lines[last] += separator + piece;
+    else lines.push(piece);
+  }
+  return lines;
+}
+
+export function paragraph(style: TextStyle, text: string, indent: string = ""): string[] {
+  return flow(safeText(text).split(" "), style.width - indent.length).map((line) => indent + line);
+}
+
+/** A call path on as many lines as it needs. `arrow` points from caller to callee. */
+export function pathLines(style: TextStyle, frames: readonly Frame[], width: number, arrow: string = "<"): string[] {
+  return flow(
+    frames.map((frame, i) => (i > 0 ? `${arrow} ` : "") + frameText(style, frame, width - 2)),
+    width,
+  );
+}
+
+export function noticeLines(style: TextStyle, notice: Notice): string[] {
+  return [
+    ...paragraph(style, `${notice.title}.`).map((line) => style.paint("yellow", line)),
+    ...notice.paragraphs.flatMap((text) => paragraph(style, text, "  ")),
+    // One line, however long, so that it can be pasted.
+    ...(notice.command ? [`    ${style.paint("bold", safeText(notice.command))}`] : []),
+  ];
+}
+
+/** Right-aligns each column of cells. */
+export function alignColumns(rows: readonly (readonly string[])[]): string[][] {
+  const widths = rows[0]?.map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
+  return rows.map((row) => row.map((cell, column) => cell.padStart(widths[column])));
+}
+
+/** Joins the sections that are not empty, with a blank line between them. */
+export function joinSections(sections: readonly (readonly string[])[]): string {
+  return `${sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map((line) => line.trimEnd()).join("\n"))
+    .join("\n\n")}\n`;
+}
+
+export function sparkText(style: TextStyle, shares: readonly number[]): string {
+  const levels = style.unicode ? "▁▂▃▄▅▆▇█" : "_.-~=+*#";
+  return shares.map((share) => levels[Math.round(share * (levels.length - 1))]).join("");
+}

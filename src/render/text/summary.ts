@@ -1,0 +1,120 @@
+import type { Analysis } from "../../analysis/analyze.ts";
+import type { Growth } from "../../analysis/growth.ts";
+import { largestSites } from "../../analysis/largest-sites.ts";
+import { allNotices, emptinessNotice, peakRemark } from "../../analysis/notices.ts";
+import { largest } from "../../analysis/stack-series.ts";
+import { sumOf } from "../../analysis/stacks.ts";
+import { growingSites } from "../../analysis/verdict.ts";
+import { peakTreeSnapshot } from "../../profile/facts.ts";
+import type { Profile } from "../../profile/model.ts";
+import { formatBytes, formatChange, formatShare, plural } from "../../units.ts";
+import { buildTimeline } from "../bands.ts";
+import { amountFormatter, describePeak, describeRun, describeSnapshot } from "../headline.ts";
+import { measureOf } from "../reports.ts";
+import { safeText } from "../safe-text.ts";
+import { sparkline } from "../sparkline.ts";
+import { chartLines, SITE_BANDS } from "./chart.ts";
+import { SPARK_WIDTH, verdictLines } from "./growth.ts";
+import {
+  alignColumns,
+  clipped,
+  frameText,
+  joinSections,
+  noticeLines,
+  paragraph,
+  sparkText,
+  type TextStyle,
+} from "./style.ts";
+
+const MOST_LARGEST = 8;
+const MOST_GROWING = 5;
+
+/** `growth` is undefined for an xtree report. */
+export function summaryText(style: TextStyle, analysis: Analysis, growth: Growth | undefined): string {
+  const { profile } = analysis;
+  const title = [
+    style.paint("bold", clipped(style, profile.command || "(command unknown)", style.width * 2)),
+    ...paragraph(style, describeRun(profile)),
+  ];
+  const notices = allNotices(analysis, growth).map((notice) => noticeLines(style, notice));
+  if (!growth)
+    return joinSections([title, measureLines(style, profile), largestLines(style, analysis, undefined), ...notices]);
+
+  const timeline = buildTimeline(analysis, growth, SITE_BANDS);
+  const peak = describePeak(profile);
+  const remark = peakRemark(profile);
+  const peakLines = [
+    ...paragraph(style, `Peak ${peak.size} ${peak.detail}`),
+    ...(remark ? paragraph(style, remark) : []),
+  ];
+  const hasChart = largest(timeline.totals) > 0 && timeline.times.length > 1;
+  const isEmpty = emptinessNotice(analysis)?.code === "no-allocations";
+  return joinSections([
+    [...title, ...peakLines],
+    hasChart ? chartLines(style, timeline, profile.timeUnit) : [],
+    largestLines(style, analysis, growth),
+    isEmpty ? [] : [...verdictLines(style, analysis, growth), ...growingLines(style, analysis, growth)],
+    ...notices,
+  ]);
+}
+
+function measureLines(style: TextStyle, profile: Profile): string[] {
+  const amounts = alignColumns(
+    profile.snapshots.map((snapshot) => [amountFormatter(profile, snapshot)(snapshot.heapBytes)]),
+  );
+  return [
+    ...profile.snapshots.map((snapshot, row) => {
+      const { id, name, description } = measureOf(snapshot);
+      return safeText(`  ${id}  ${name.padEnd(8)}${amounts[row][0]}  ${description.toLowerCase()}`);
+    }),
+    style.paint("dim", "  See one with: massif-view tree FILE --snapshot NUMBER"),
+  ];
+}
+
+function largestLines(style: TextStyle, { profile, table }: Analysis, growth: Growth | undefined): string[] {
+  const snapshot = peakTreeSnapshot(profile);
+  const sites = largestSites(table, snapshot);
+  if (!snapshot || !sites.some(({ site }) => site.frame.kind !== "no-stack")) return [];
+  const shown = sites.slice(0, sites.length > MOST_LARGEST + 1 ? MOST_LARGEST : undefined);
+  const restBytes = sumOf(sites.slice(shown.length), (entry) => entry.bytes);
+  const trends = new Map(growth?.sites.map(({ site, trend }) => [site, trend]));
+  const cells = alignColumns(
+    [...shown.map(({ bytes }) => bytes), restBytes].map((bytes) => [
+      formatBytes(bytes),
+      formatShare(bytes / snapshot.heapBytes),
+    ]),
+  );
+  const showsTrends = shown.some(({ site }) => (trends.get(site) ?? "unknown") !== "unknown") && style.width >= 70;
+  const row = (index: number, trend: string, text: (width: number) => string): string => {
+    const lead = `  ${cells[index].join("  ")}  `;
+    const label = showsTrends ? (trend === "unknown" ? "" : trend).padEnd(11) : "";
+    return (
+      lead + style.paint(trend === "growing" ? "red" : "dim", label) + text(style.width - lead.length - label.length)
+    );
+  };
+  return [
+    style.paint("bold", safeText(`Largest sites in ${describeSnapshot(profile, snapshot)}`)),
+    ...shown.map(({ site }, index) =>
+      row(index, trends.get(site) ?? "", (width) => frameText(style, site.frame, width)),
+    ),
+    ...(restBytes > 0
+      ? [row(shown.length, "", () => style.paint("dim", `${plural(sites.length - shown.length, "more site")}`))]
+      : []),
+  ];
+}
+
+function growingLines(style: TextStyle, { table }: Analysis, growth: Growth): string[] {
+  const growing = growingSites(growth);
+  const shown = growing.slice(0, MOST_GROWING);
+  const gains = alignColumns(shown.map(({ gainBytes }) => [formatChange(gainBytes)]));
+  const rows = shown.map(({ site }, index) => {
+    const spark =
+      style.width >= 60 ? `${sparkText(style, sparkline(table.series, growth.window, site, SPARK_WIDTH))}  ` : "";
+    const lead = `  ${gains[index][0]}  `;
+    return lead + style.paint("red", spark) + frameText(style, site.frame, style.width - lead.length - spark.length);
+  });
+  const more = growing.length > shown.length ? `${growing.length - shown.length} more, and the` : "The";
+  return rows.length > 0
+    ? [...rows, style.paint("dim", `  ${more} call paths and evidence: massif-view growth FILE`)]
+    : [];
+}
