@@ -1,0 +1,42 @@
+import { judgeGrowth } from "../../src/analysis/growth.ts";
+import type { TimeRange } from "../../src/analysis/run-window.ts";
+import { InputError } from "../../src/input-error.ts";
+import type { Profile } from "../../src/profile/model.ts";
+import { growthReport } from "../../src/render/reports.ts";
+import { growthText } from "../../src/render/text/growth.ts";
+import { formatTime, parseTime } from "../../src/units.ts";
+import { eachAnalysis } from "../load.ts";
+import type { ReportFlags } from "../options.ts";
+import { showEach } from "../report.ts";
+
+interface GrowthFlags extends ReportFlags {
+  readonly from?: string;
+  readonly to?: string;
+  readonly top: number;
+}
+
+export function growth(files: readonly string[], flags: GrowthFlags): Promise<void> {
+  return showEach(eachAnalysis(files, flags), files.length, flags, (analysis, style) => {
+    const judged = judgeGrowth(analysis.profile, analysis.table, rangeOf(analysis.profile, flags));
+    return flags.json
+      ? growthReport(analysis, judged, style.fullNames)
+      : growthText(style, analysis, judged, flags.top);
+  });
+}
+
+function rangeOf({ snapshots, outline, timeUnit, name }: Profile, flags: GrowthFlags): TimeRange {
+  const times = outline?.times ?? snapshots.map((snapshot) => snapshot.time);
+  const [start, end] = [times[0], times[times.length - 1]];
+  const span = `the run lasts from ${formatTime(start, timeUnit)} to ${formatTime(end, timeUnit)}`;
+  const [from, to] = (["from", "to"] as const).map((flag) => {
+    const text = flags[flag];
+    const time = text === undefined ? undefined : parseTime(text, timeUnit, start, end);
+    if (text !== undefined && time === undefined)
+      throw new InputError(`--${flag} ${text} is neither a percentage nor a time of this profile; ${span}`, name);
+    return time;
+  });
+  const isGiven = from !== undefined || to !== undefined;
+  if (isGiven && Math.max(from ?? start, start) >= Math.min(to ?? end, end))
+    throw new InputError(`--from and --to leave nothing to judge; ${span}`, name);
+  return { from, to };
+}

@@ -1,0 +1,45 @@
+import { stackNotice } from "../../src/analysis/notices.ts";
+import { StackNode, weighStacks } from "../../src/analysis/stacks.ts";
+import { chooseSnapshot } from "../../src/profile/facts.ts";
+import { frameReport, stacksReport } from "../../src/render/reports.ts";
+import { joinSections, noticeLines } from "../../src/render/text/style.ts";
+import { treeLines } from "../../src/render/text/tree.ts";
+import { treeRows } from "../../src/render/tree-rows.ts";
+import { eachAnalysis } from "../load.ts";
+import type { ReportFlags } from "../options.ts";
+import { showEach } from "../report.ts";
+
+interface TreeFlags extends ReportFlags {
+  readonly snapshot: string;
+  readonly fromMain?: boolean;
+  readonly threshold: number;
+}
+
+export function tree(files: readonly string[], flags: TreeFlags): Promise<void> {
+  const direction = flags.fromMain ? "from-main" : "from-allocator";
+  return showEach(eachAnalysis(files, flags), files.length, flags, (analysis, style) => {
+    const { profile } = analysis;
+    const snapshot = chooseSnapshot(profile, flags.snapshot);
+    const root = StackNode.root(weighStacks(analysis, snapshot), direction);
+    const rows = treeRows(root, (root.bytes * flags.threshold) / 100);
+    const notice = stackNotice(analysis);
+    if (!flags.json)
+      return joinSections([
+        treeLines(style, profile, snapshot, rows, direction),
+        notice ? noticeLines(style, notice) : [],
+      ]);
+    return {
+      schema: 1,
+      snapshotId: snapshot.id,
+      direction,
+      bytes: root.bytes,
+      rows: rows.map(({ depth, bytes, frames }) => ({
+        depth,
+        bytes,
+        frames: frames.map((frame) => frameReport(frame, style.fullNames)),
+      })),
+      stacks: stacksReport(analysis),
+      warnings: profile.warnings,
+    };
+  });
+}

@@ -1,0 +1,43 @@
+import { readFileSync } from "node:fs";
+import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import { createGzip } from "node:zlib";
+import type { Analysis } from "../src/analysis/analyze.ts";
+import { baseName, type Frame } from "../src/profile/frames.ts";
+import { type EmbeddedReport, REPORT_ID } from "../src/render/embedded-report.ts";
+import { profileJson } from "../src/render/export/json.ts";
+import type { AnalysisFlags } from "./options.ts";
+import { excerptSources } from "./sources.ts";
+
+export interface PageFlags extends AnalysisFlags {
+  readonly source?: string;
+}
+
+const SAMPLE = /<script[^>]*\bdata-sample\b[^>]*>[^<]*<\/script>/g;
+
+/** The viewer with the profiles inside it. With no profile it is the empty viewer, with its samples. */
+export async function buildPage(analyses: AsyncIterable<Analysis>, flags: PageFlags): Promise<string[]> {
+  // Relative to the built file, dist/cli/.
+  const viewer = readFileSync(new URL("../viewer.html", import.meta.url), "utf8");
+  const profiles: EmbeddedReport["profiles"][number][] = [];
+  let sites: Frame[] = [];
+  for await (const { source, table } of analyses) {
+    const data = await buffer(Readable.from(profileJson(source)).pipe(createGzip()));
+    profiles.push({ name: baseName(source.name), data: data.toString("base64") });
+    sites = sites.concat(table.sites.map((site) => site.frame));
+  }
+  if (profiles.length === 0) return [viewer];
+  const { allocFn, ignoreFn, focus, fullNames, rawStacks } = flags;
+  const sources = flags.source === undefined ? {} : excerptSources(flags.source, sites);
+  const report: EmbeddedReport = {
+    version: 1,
+    profiles,
+    view: { allocFn, ignoreFn, focus, fullNames, rawStacks },
+    sources,
+  };
+  const page = viewer.replace(SAMPLE, "");
+  const end = page.lastIndexOf("</body>");
+  // Without a `<`, no text of a profile can end the element.
+  const json = JSON.stringify(report).replaceAll("<", "\\u003c");
+  return [page.slice(0, end), `<script type="application/json" id="${REPORT_ID}">`, json, "</script>", page.slice(end)];
+}
