@@ -48,19 +48,24 @@ export function diffSnapshots(analysis: Analysis, before: Snapshot, after: Snaps
 }
 
 /** Compares two runs by function, since addresses and lines move from one build to the next. */
-export function diffRuns(before: Analysis, after: Analysis, choice: string = "peak"): Diff {
+export function diffRuns(
+  before: Analysis,
+  after: Analysis,
+  beforeChoice: string = "peak",
+  afterChoice: string = beforeChoice,
+): Diff {
   const runs = [before, after];
   for (const { profile } of runs) requireTimeline(profile);
   const identify = identifier(runs.map(({ profile }) => profile));
   // A wrapper that shows in only one run must be looked through in both.
   const wrappers = new Set(runs.flatMap(({ table }) => table.wrappers.map(identify)));
-  const [old, current] = runs.map((run) => {
+  const [old, current] = runs.map((run, index) => {
     const options = {
       ...siteOptionsFor(run.profile, run.stacks),
       isWrapper: (frame: Frame) => wrappers.has(identify(frame)),
     };
     const aligned = wrappers.size > 0 ? { ...run, table: findSites(run.profile, options, run.table.series) } : run;
-    const snapshot = chooseSnapshot(run.profile, choice);
+    const snapshot = chooseSnapshot(run.profile, index === 0 ? beforeChoice : afterChoice);
     return { side: sideOf(run, snapshot), stacks: weighStacks(aligned, snapshot) };
   });
   // A site is shown at the line that holds most in the later run.
@@ -103,12 +108,19 @@ function identifier(profiles: readonly Profile[]): (frame: Frame) => Frame {
     const candidates = scopedByFile.get(`${functionName(frame)} ${fileOf(frame)}`) ?? [];
     return new Set(candidates.map((candidate) => functionName(candidate))).size === 1 ? candidates[0] : frame;
   };
+  // Valgrind forgets the file of a library that was unloaded before the profile was written.
+  const objectAt = new Map(
+    profiles
+      .flatMap(({ frames }) => frames.filter((frame) => frame.name === UNNAMED && frame.object !== null))
+      .map((frame) => [frame.address, frame.object]),
+  );
   const identities = new Map<string, Frame>();
   return perFrame((frame) => {
     const named = withScope(frame);
     const name = frame.name === UNNAMED ? UNNAMED : functionName(named);
     const file = ambiguous.has(name) ? fileOf(frame) : null;
-    const object = name === UNNAMED && frame.object !== null ? baseName(frame.object).replace(/\.so\..*/, ".so") : null;
+    const path = name === UNNAMED ? (frame.object ?? objectAt.get(frame.address)) : null;
+    const object = path ? baseName(path).replace(/\.so\..*/, ".so") : null;
     const key = `${name} ${file} ${object} ${frame.trust}`;
     const identity = identities.get(key) ?? { ...named, address: null, line: null, file, object };
     identities.set(key, identity);

@@ -91,7 +91,7 @@ function judgeSite(site: Site, table: SiteTable, window: RunWindow, total: Judge
   return judgeSeries(
     series,
     { ...window, smallestGain },
-    site.frame === BELOW_THRESHOLD ? lessSunkenSites(bytes, table) : bytes,
+    site.frame.name === BELOW_THRESHOLD.name ? lessSunkenSites(bytes, table) : bytes,
   );
 }
 

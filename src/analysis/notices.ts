@@ -14,17 +14,20 @@ export interface Notice {
   readonly command?: string;
 }
 
+/** The page has buttons where the terminal has flags. */
+type Reader = "terminal" | "page";
+
 /** A marked peak closer than this to the true one is within Massif's stated inaccuracy. */
 const PEAK_TOLERANCE = 0.02;
 const UNWIND_FLAGS = "build the program with -g or -funwind-tables (either is enough)";
 const SCAN_ADVICE =
-  "On 32-bit ARM, if that cannot be done, let Valgrind scan the stack, and pass the program to --binary:";
+  "On 32-bit ARM, if that cannot be done, let Valgrind scan the stack; massif-view repairs such stacks, best with the program as --binary:";
 
 /** What is wrong with the stacks; nothing for a good profile. */
-export function stackNotice({ source, stacks, rawStacks }: Prepared): Notice | undefined {
+export function stackNotice({ source, stacks, rawStacks }: Prepared, reader: Reader = "terminal"): Notice | undefined {
   const share = formatShare(stacks.share);
   const code = `${stacks.quality}-stacks`;
-  if (source.scan) return scanNotice(source, rawStacks);
+  if (source.scan) return scanNotice(source, rawStacks, reader);
   if (stacks.quality === "unnamed") {
     const paragraphs = [
       "The program was stripped of its symbols, so sites are shown by address. Build it with -g, leave it unstripped, and record again:",
@@ -72,11 +75,13 @@ export function stackNotice({ source, stacks, rawStacks }: Prepared): Notice | u
   };
 }
 
-function scanNotice({ scan }: Profile, rawStacks: boolean): Notice {
+function scanNotice({ scan }: Profile, rawStacks: boolean, reader: Reader): Notice {
   const binaries = scan?.binaries.join(", ");
-  let treatment =
-    "Provably stale frames are dropped. First frames are trusted; callers marked ? are guesses. " +
-    "Pass the program with --binary to check them, or see every frame with --raw-stacks.";
+  const howToCheck =
+    reader === "page"
+      ? "Drop the program or its libraries here to check them."
+      : "Pass the program with --binary to check them, or see every frame with --raw-stacks.";
+  let treatment = `Provably stale frames are dropped. First frames are trusted; callers marked ? are guesses. ${howToCheck}`;
   if (binaries)
     treatment = `Frames were checked against the calls in ${binaries}, and those that do not connect are dropped. A frame marked ? could not be checked; (gap) stands for frames that the scan missed.`;
   if (rawStacks) treatment = "The stacks are shown as recorded: stale frames are marked !, and guessed ones ?.";
@@ -168,9 +173,9 @@ export function growthNotices({ source, stacks }: Prepared, growth: Growth): Not
   return notices;
 }
 
-export function allNotices(prepared: Prepared, growth: Growth | undefined): Notice[] {
+export function allNotices(prepared: Prepared, growth: Growth | undefined, reader: Reader = "terminal"): Notice[] {
   const emptiness = emptinessNotice(prepared);
   if (emptiness) return [emptiness];
-  const stacks = stackNotice(prepared);
+  const stacks = stackNotice(prepared, reader);
   return [...(stacks ? [stacks] : []), ...(growth ? growthNotices(prepared, growth) : [])];
 }

@@ -1,6 +1,7 @@
 import { type Frame, isEntryPoint, lineKey, NO_STACK } from "../profile/frames.ts";
-import { framesOf, type Snapshot } from "../profile/model.ts";
+import { framesOf, type Snapshot, type SnapshotTree } from "../profile/model.ts";
 import type { Analysis } from "./analyze.ts";
+import type { Site } from "./sites.ts";
 
 /** One call path with its bytes: what the tree, flame graph, diff and source views are drawn from. */
 export interface Stack {
@@ -15,33 +16,42 @@ export interface Stack {
 export type Direction = "from-allocator" | "from-main";
 
 /** The stacks of a snapshot and of an earlier one to compare it with. Filtered bytes are left out. */
-export function weighStacks(
-  { profile, table }: Analysis,
+export function weighStacks(analysis: Analysis, snapshot: Snapshot | undefined, baseline?: Snapshot): Stack[] {
+  return weigh(analysis, (site) => site.frame.kind !== "filtered", snapshot, baseline);
+}
+
+/** The same for one site. */
+export function weighSite(
+  analysis: Analysis,
+  site: Site,
   snapshot: Snapshot | undefined,
   baseline?: Snapshot,
 ): Stack[] {
+  return weigh(analysis, (other) => other === site, snapshot, baseline);
+}
+
+function weigh(
+  { profile, table }: Analysis,
+  isWanted: (site: Site) => boolean,
+  snapshot?: Snapshot,
+  baseline?: Snapshot,
+): Stack[] {
   const byNode = new Map<number, { frames: Frame[]; site: Frame; bytes: number; before: number }>();
-  for (const [field, tree] of [
-    ["bytes", snapshot?.tree],
-    ["before", baseline?.tree],
-  ] as const) {
+  const add = (field: "bytes" | "before", tree: SnapshotTree | null | undefined): void =>
     tree?.nodes.forEach((node, i) => {
-      if (tree.bytes[i] === 0) return;
+      const site = table.sites[table.siteOfStack[node]];
+      if (tree.bytes[i] === 0 || !isWanted(site)) return;
       let stack = byNode.get(node);
       if (!stack) {
         const frames = framesOf(profile, node);
-        stack = {
-          frames: frames.length ? frames : [NO_STACK],
-          site: table.sites[table.siteOfStack[node]].frame,
-          bytes: 0,
-          before: 0,
-        };
+        stack = { frames: frames.length ? frames : [NO_STACK], site: site.frame, bytes: 0, before: 0 };
         byNode.set(node, stack);
       }
       stack[field] += tree.bytes[i];
     });
-  }
-  return [...byNode.values()].filter((stack) => stack.site.kind !== "filtered");
+  add("bytes", snapshot?.tree);
+  add("before", baseline?.tree);
+  return [...byNode.values()];
 }
 
 export function sumOf<T>(items: readonly T[], value: (item: T) => number): number {
@@ -85,9 +95,9 @@ export class StackNode {
     return new StackNode(undefined, "", undefined, ordered, 0);
   }
 
-  /** In a comparison, a node that has gone still needs room. */
+  /** In a comparison, a node that has gone still needs room, and children must fit in their parent. */
   get weight(): number {
-    return Math.max(this.bytes, this.before);
+    return this.bytes + this.before;
   }
 
   /** Largest first, ties by name, so that drawings are stable. */
@@ -113,6 +123,12 @@ export class StackNode {
       chain.push(node);
     }
     return chain;
+  }
+
+  /** The frames of the largest stack through this node, from the allocator outward. */
+  stackFromAllocator(isFromMain: boolean): readonly Frame[] {
+    const { frames } = this.stacks.reduce((a, b) => (b.bytes > a.bytes ? b : a));
+    return isFromMain ? frames.toReversed() : frames;
   }
 
   /** From the top of the tree to this node, without the root. */

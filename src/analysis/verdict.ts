@@ -18,9 +18,10 @@ export function describeVerdict(growth: Growth, approximate: boolean): string {
       ? `1 site grows, ${gain}: ${leader}`
       : `${named.length} sites grow, ${gain}, led by ${leader}`;
   }
+  const about = approximate ? "about " : "";
   if (growth.verdict === "growing")
-    return `The heap grows, ${formatChange(growth.gainBytes)}, but no site can be blamed`;
-  const total = `${approximate ? "about " : ""}${formatChange(growth.total.gainBytes)}`;
+    return `The heap grows, ${about}${formatChange(growth.gainBytes)}, but no site can be blamed`;
+  const total = about + formatChange(growth.total.gainBytes);
   const totalGrows = growth.total.trend === "growing";
   if (growth.verdict === "inconclusive") {
     return totalGrows

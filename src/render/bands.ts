@@ -97,7 +97,7 @@ function fitToHeap(
     estimates.reduce((sum, bytes, i) => sum + (sites[i].comesAndGoes === restless ? bytes : 0), 0);
   const calm = sumWhere(false) + rest;
   const calmScale = calm > heap ? heap / calm : 1;
-  const room = heap - calm * calmScale;
+  const room = Math.max(0, heap - calm);
   const restlessScale = sumWhere(true) > room ? room / sumWhere(true) : 1;
   const fitted = estimates.map((bytes, i) => bytes * (sites[i].comesAndGoes ? restlessScale : calmScale));
   // Where one site is all that the trees hold, it is all that lies between them too.

@@ -23,7 +23,7 @@ export function describePeak(profile: Profile): { size: string; detail: string }
   const drawn = largest(profile.outline?.bytes ?? []);
   // The graph's label has four digits, so a peak that is in the table differs from it a little.
   if (!peak || drawn > totalBytes(peak) * 1.002)
-    return { size: `about ${formatBytes(drawn)}`, detail: "read off the graph" };
+    return { size: `about ${formatBytes(drawn)}`, detail: "(read off the graph)" };
   const parts = [
     [peak.heapBytes, measuredBy(profile) === "pages" ? "pages" : "heap"],
     [peak.extraBytes, "overhead"],

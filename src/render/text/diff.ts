@@ -7,7 +7,7 @@ import { alignColumns, frameText, joinSections, pathLines, type TextStyle } from
 const LONGEST_PATH = 6;
 
 /** Something that is not seen may still hold up to the threshold. */
-export function formatSideBytes(bytes: number, side: DiffSide): string {
+export function formatSideBytes(bytes: number, side: Pick<DiffSide, "hiddenAtMost">): string {
   return bytes === 0 && side.hiddenAtMost > 0 ? `<${formatBytes(side.hiddenAtMost)}` : formatBytes(bytes);
 }
 

@@ -1,0 +1,43 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { pickFiles } from "./input/pick.ts";
+import { useDropAndPaste, useStartupInputs } from "./input/use-inputs.ts";
+import { Help } from "./parts/help.tsx";
+import { Messages, Progress } from "./parts/status.tsx";
+import { TopBar } from "./parts/top-bar.tsx";
+import { useShortcuts } from "./parts/use-shortcuts.ts";
+import { Welcome } from "./parts/welcome.tsx";
+import { ProfilePage } from "./profile-page.tsx";
+import { useAnalysis } from "./state/use-analysis.ts";
+import { useViewState } from "./state/use-view-state.ts";
+import { requestFor, shownProfiles, useWorkspace } from "./state/use-workspace.ts";
+
+export function App(): JSX.Element {
+  const [state, update] = useViewState();
+  const workspace = useWorkspace(state, update);
+  const [showsHelp, setShowsHelp] = useState(false);
+  const isStarting = useStartupInputs(workspace, state.sample, update);
+  const isDragging = useDropAndPaste(workspace);
+  const { analysed, isBusy } = useAnalysis(requestFor(shownProfiles(workspace.profiles, state), state), (error) => {
+    workspace.say({ tone: "error", text: error.message });
+    update({ join: false }, "replace");
+  });
+  useShortcuts({ "?": () => setShowsHelp(true), o: () => pickFiles(workspace) });
+  const isWorking = isStarting || isBusy || workspace.progress !== undefined;
+  return (
+    <>
+      <TopBar workspace={workspace} state={state} update={update} onHelp={() => setShowsHelp(true)} />
+      {isWorking && <Progress progress={workspace.progress} />}
+      <main aria-busy={isWorking}>
+        {analysed ? (
+          <ProfilePage analysed={analysed} state={state} update={update} workspace={workspace} />
+        ) : (
+          !isWorking && <Welcome workspace={workspace} update={update} />
+        )}
+      </main>
+      <Messages workspace={workspace} />
+      {showsHelp && <Help onClose={() => setShowsHelp(false)} />}
+      {isDragging && <div class="drop-target">Drop profiles, an ARM binary or a folder of sources</div>}
+    </>
+  );
+}

@@ -1,0 +1,49 @@
+import { baseName } from "../../src/profile/frames.ts";
+import { type EmbeddedReport, REPORT_ID } from "../../src/render/embedded-report.ts";
+import type { Input } from "../state/use-workspace.ts";
+
+export function fileInputs(files: Iterable<File>): Input[] {
+  // `dump.10` belongs after `dump.9`.
+  return [...files]
+    .sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))
+    .map((file) => ({ name: file.name, load: () => file }));
+}
+
+export function base64Input(name: string, data: string): Input {
+  const load = (): Blob => {
+    const text = atob(data);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    return new Blob([bytes]);
+  };
+  return { name, load };
+}
+
+export function urlInput(url: string): Input {
+  const load = async (): Promise<Blob> => {
+    if (location.protocol === "file:" && !/^https?:/i.test(url)) {
+      throw new Error(`${url}: a page opened from disk may not fetch files; drop the profile here instead`);
+    }
+    const response = await fetch(url).catch(() => {
+      throw new Error(
+        `${url}: it could not be fetched; the server must be reachable and allow this page to read it (CORS)`,
+      );
+    });
+    if (!response.ok) throw new Error(`${url}: the server answered ${response.status} ${response.statusText}`);
+    return response.blob();
+  };
+  return { name: baseName(url.replace(/[?#].*/s, "")) || url, load };
+}
+
+/** Undefined in a report, which carries no samples. */
+export function sampleInput(name: string): Input | undefined {
+  const sample = [...document.querySelectorAll<HTMLElement>("script[data-sample]")].find(
+    ({ dataset }) => dataset.sample === name,
+  );
+  return sample && base64Input(`sample ${name}`, sample.textContent);
+}
+
+export function embeddedReport(): EmbeddedReport | undefined {
+  const json = document.getElementById(REPORT_ID)?.textContent;
+  return json ? JSON.parse(json) : undefined;
+}

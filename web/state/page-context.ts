@@ -1,0 +1,32 @@
+import { createContext } from "preact";
+import { useContext } from "preact/hooks";
+import type { Frame } from "../../src/profile/frames.ts";
+import type { Scene } from "./scene.ts";
+import type { Update } from "./use-view-state.ts";
+import type { Workspace } from "./use-workspace.ts";
+import type { ViewState } from "./view-state.ts";
+
+export interface MenuTarget {
+  readonly frame: Frame;
+  /** What "Copy stack" copies, from the allocator outward. */
+  readonly stack: () => readonly Frame[];
+}
+
+/** What every view works from. */
+export interface Page {
+  readonly state: ViewState;
+  readonly update: Update;
+  readonly workspace: Workspace;
+  readonly scene: Scene;
+  /** Whether a frame matches the search; undefined when nothing is searched for. */
+  readonly matches: ((frame: Frame) => boolean) | undefined;
+  readonly openMenu: (event: Event, target: MenuTarget) => void;
+}
+
+export const PageContext = createContext<Page | undefined>(undefined);
+
+export function usePage(): Page {
+  const page = useContext(PageContext);
+  if (!page) throw new Error("a view was drawn without a profile");
+  return page;
+}

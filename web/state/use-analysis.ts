@@ -1,0 +1,29 @@
+import { useEffect, useState } from "preact/hooks";
+import { analyseInWorker } from "../worker/client.ts";
+import type { Analysed, AnalysisRequest } from "../worker/protocol.ts";
+
+/** The last good result stays on the page while the next is worked out, and if that fails. */
+export function useAnalysis(
+  request: AnalysisRequest,
+  onError: (error: Error) => void,
+): { analysed: Analysed | undefined; isBusy: boolean } {
+  const key = JSON.stringify(request);
+  const isWanted = request.profiles.length > 0;
+  const [done, setDone] = useState<{ key: string; analysed?: Analysed }>({ key: "" });
+  useEffect(() => {
+    if (!isWanted) return setDone({ key });
+    let isCurrent = true;
+    analyseInWorker(request).then(
+      (analysed) => isCurrent && setDone({ key, analysed }),
+      (error) => {
+        if (!isCurrent) return;
+        setDone((last) => ({ ...last, key }));
+        onError(error);
+      },
+    );
+    return () => {
+      isCurrent = false;
+    };
+  }, [key]);
+  return { analysed: isWanted ? done.analysed : undefined, isBusy: isWanted && done.key !== key };
+}

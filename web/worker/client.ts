@@ -1,0 +1,58 @@
+import type { Analysed, AnalysisRequest, Job, OpenedFile, Reply } from "./protocol.ts";
+import AnalysisWorker from "./worker.ts?worker&inline";
+
+interface Waiting {
+  readonly resolve: (result: unknown) => void;
+  readonly reject: (error: Error) => void;
+  readonly onProgress?: (share: number) => void;
+}
+
+/** Enough for Back, and for removing a filter, to be instant. */
+const REMEMBERED_ANALYSES = 4;
+
+const worker = new AnalysisWorker();
+const waiting = new Map<number, Waiting>();
+const analyses = new Map<string, Promise<Analysed>>();
+let nextId = 1;
+
+worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
+  const job = waiting.get(data.id);
+  if ("progress" in data) {
+    job?.onProgress?.(data.progress);
+    return;
+  }
+  waiting.delete(data.id);
+  if ("error" in data) job?.reject(new Error(data.error));
+  else job?.resolve(data.result);
+};
+
+worker.onerror = (): void => {
+  const error = new Error("The page's worker stopped. Run `massif-view FILE` in a terminal instead.");
+  for (const job of waiting.values()) job.reject(error);
+  waiting.clear();
+};
+
+function send<T>(job: Job, onProgress?: Waiting["onProgress"]): Promise<T> {
+  return new Promise((resolve, reject) => {
+    waiting.set(nextId, { resolve: (result) => resolve(result as T), reject, onProgress });
+    worker.postMessage({ id: nextId++, job });
+  });
+}
+
+export function readInWorker(name: string, blob: Blob, onProgress: (share: number) => void): Promise<OpenedFile> {
+  return send({ kind: "read", name, blob }, onProgress);
+}
+
+export function analyseInWorker(request: AnalysisRequest): Promise<Analysed> {
+  const key = JSON.stringify(request);
+  const analysed = analyses.get(key) ?? send<Analysed>({ kind: "analyze", request });
+  analyses.delete(key);
+  analyses.set(key, analysed);
+  for (const old of [...analyses.keys()].slice(0, -REMEMBERED_ANALYSES)) analyses.delete(old);
+  return analysed;
+}
+
+export function forgetInWorker(file: number): void {
+  analyses.clear();
+  void send({ kind: "forget", file });
+}

@@ -1,0 +1,35 @@
+import type { Analysis, AnalysisOptions } from "../../src/analysis/analyze.ts";
+import type { Growth } from "../../src/analysis/growth.ts";
+import type { Timeline } from "../../src/render/bands.ts";
+
+/** A file that the worker has read and keeps. */
+export interface OpenedFile {
+  readonly id: number;
+  readonly name: string;
+  readonly kind: "profile" | "binary";
+}
+
+export interface AnalysisRequest {
+  /** Several are joined. */
+  readonly profiles: readonly number[];
+  readonly binaries: readonly number[];
+  readonly options: Omit<AnalysisOptions, "binaries">;
+}
+
+/** An xtree report has neither `growth` nor `timeline`. */
+export interface Analysed {
+  readonly analysis: Analysis;
+  readonly growth: Growth | undefined;
+  readonly timeline: Timeline | undefined;
+}
+
+export type Job =
+  | { readonly kind: "read"; readonly name: string; readonly blob: Blob }
+  | { readonly kind: "analyze"; readonly request: AnalysisRequest }
+  | { readonly kind: "forget"; readonly file: number };
+
+export type Reply = { readonly id: number } & (
+  | { readonly progress: number }
+  | { readonly result: unknown }
+  | { readonly error: string }
+);

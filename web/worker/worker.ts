@@ -1,0 +1,75 @@
+import { analyze } from "../../src/analysis/analyze.ts";
+import { judgeGrowthIfTimeline } from "../../src/analysis/growth.ts";
+import { type Elf, isElf, readElf } from "../../src/arm/elf.ts";
+import { InputError } from "../../src/input-error.ts";
+import { joinProfiles } from "../../src/profile/join.ts";
+import type { Profile } from "../../src/profile/model.ts";
+import { readProfile } from "../../src/read/read-profile.ts";
+import { buildTimeline } from "../../src/render/bands.ts";
+import { SITE_COLOURS } from "../../src/render/svg/palette.ts";
+import type { Analysed, AnalysisRequest, Job, OpenedFile, Reply } from "./protocol.ts";
+
+const PROGRESS_INTERVAL_MS = 80;
+
+const profiles = new Map<number, Profile>();
+const binaries = new Map<number, Elf>();
+/** Joining and ARM repair are not repeated when only a filter changes. */
+let lastSource: { key: string; profile: Profile } | undefined;
+
+function reply(message: Reply): void {
+  self.postMessage(message);
+}
+
+async function read(id: number, name: string, blob: Blob): Promise<OpenedFile> {
+  if (isElf(new Uint8Array(await blob.slice(0, 4).arrayBuffer()))) {
+    binaries.set(id, readElf(new Uint8Array(await blob.arrayBuffer()), name));
+    return { id, name, kind: "binary" };
+  }
+  let lastReport = performance.now();
+  const onProgress = (bytesRead: number): void => {
+    if (performance.now() - lastReport < PROGRESS_INTERVAL_MS) return;
+    lastReport = performance.now();
+    reply({ id, progress: bytesRead / blob.size });
+  };
+  profiles.set(id, await readProfile(blob, { name, onProgress }));
+  return { id, name, kind: "profile" };
+}
+
+function analyse(request: AnalysisRequest): Analysed {
+  const { options } = request;
+  const key = JSON.stringify([request.profiles, request.binaries, options.stackScan]);
+  const analysis =
+    lastSource?.key === key
+      ? analyze(lastSource.profile, options)
+      : analyze(joinProfiles(request.profiles.flatMap((id) => profiles.get(id) ?? [])), {
+          ...options,
+          binaries: request.binaries.flatMap((id) => binaries.get(id) ?? []).map((elf) => ({ elf })),
+        });
+  lastSource = { key, profile: analysis.source };
+  const growth = judgeGrowthIfTimeline(analysis.profile, analysis.table);
+  return { analysis, growth, timeline: growth && buildTimeline(analysis, growth, SITE_COLOURS.length) };
+}
+
+function run(id: number, job: Job): unknown {
+  if (job.kind === "read") return read(id, job.name, job.blob);
+  if (job.kind === "analyze") return analyse(job.request);
+  lastSource = undefined;
+  return profiles.delete(job.file);
+}
+
+function explain(error: unknown, job: Job): string {
+  if (error instanceof InputError) return error.message;
+  const cause =
+    error instanceof RangeError
+      ? "it needs more memory than the browser gives a page. Run `massif-view FILE` in a terminal instead"
+      : String(error);
+  return `${job.kind === "read" ? job.name : "The profile"} could not be opened: ${cause}`;
+}
+
+self.onmessage = async ({ data: { id, job } }: MessageEvent<{ id: number; job: Job }>): Promise<void> => {
+  try {
+    reply({ id, result: await run(id, job) });
+  } catch (error) {
+    reply({ id, error: explain(error, job) });
+  }
+};
