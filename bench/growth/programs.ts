@@ -1,6 +1,7 @@
+import { type Random, seededRandom } from "../random.ts";
+
 /** Writes C programs whose allocation sites have known behaviour, to score growth analysis against. */
 
-type Random = () => number;
 
 interface Shape {
   readonly growing: boolean;
@@ -99,14 +100,6 @@ export const MASSIF_SETTINGS: readonly (readonly string[])[] = [
 ];
 
 export type Truth = Record<string, { shape: string; growing: boolean }>;
-
-export function seededRandom(seed: number): Random {
-  let state = Math.imul(seed, 0x9e3779b1);
-  return () => {
-    state = (Math.imul(state, 1664525) + 1013904223) | 0;
-    return ((state ^ (state >>> 16)) >>> 0) / 2 ** 32;
-  };
-}
 
 /** No name hints at anything: two thirds of the sites allocate through the wrappers `w1` and `w2`. */
 export function generateProgram(seed: number): { source: string; truth: Truth } {

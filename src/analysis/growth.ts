@@ -1,5 +1,5 @@
 import { measuredBy, requireTimeline } from "../profile/facts.ts";
-import { BELOW_THRESHOLD, type Frame } from "../profile/frames.ts";
+import { BELOW_THRESHOLD, type Frame, functionName } from "../profile/frames.ts";
 import { framesOf, type Profile } from "../profile/model.ts";
 import { formatBytes, formatShare, plural } from "../units.ts";
 import { correctForReallocation } from "./reallocation.ts";
@@ -55,7 +55,7 @@ export function judgeGrowth(profile: Profile, table: SiteTable, range: TimeRange
       share: gainBytes > 0 ? gainOf(judgements[site.id]) / gainBytes : 0,
     }))
     .sort((a, b) => gainOf(b) - gainOf(a) || b.endBytes - a.endBytes || (a.site.key < b.site.key ? -1 : 1));
-  const reason = whyInconclusive(table, window, total);
+  const reason = whyInconclusive(table, window, total, ranked);
   const verdict = gainBytes > 0 ? "growing" : reason ? "inconclusive" : "stable";
   return { verdict, reason, sites: ranked, gainBytes, total, window };
 }
@@ -109,7 +109,7 @@ function lessSunkenSites(hidden: Float64Array, { sites, series }: SiteTable): Fl
   return rest;
 }
 
-function whyInconclusive({ series }: SiteTable, window: RunWindow, total: Judgement): string | null {
+function whyInconclusive({ series }: SiteTable, window: RunWindow, total: Judgement, sites: readonly SiteGrowth[]): string | null {
   const { treeIndexes, heap } = window;
   if (treeIndexes.length < FEWEST_POINTS) {
     const where = window.teardownTime === null ? "" : " before the teardown";
@@ -123,6 +123,8 @@ function whyInconclusive({ series }: SiteTable, window: RunWindow, total: Judgem
   if (total.trend === "growing" && unseenGain > largest(heap.bytes) * LARGEST_UNSEEN_GAIN) {
     return `the heap gains ${formatBytes(unseenGain)} after the last tree`;
   }
+  const unjudged = sites.find(({ site, trend, gainBytes }) => trend === "unknown" && site.frame.kind === "code" && gainBytes > largest(heap.bytes) * LARGEST_UNSEEN_GAIN);
+  if (total.trend === "growing" && unjudged) return `${functionName(unjudged.site.frame)} rises only as the run ends`;
   return null;
 }
 

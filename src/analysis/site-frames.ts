@@ -38,6 +38,9 @@ export function blameNodes(profile: Profile, isWrapper: (frame: Frame) => boolea
       if (frame.kind === "remainder") remainders.push(node);
       else if (frame.kind === "gap") isFinal[node] = heldRole && heldRole !== "library" ? 1 : 0;
       else if (held === ROOT) blamed[node] = node;
+    } else if (frame.trust === "guessed" && heldRole && heldRole !== "library" && heldRole !== "allocator") {
+      // A guess is blamed only where the frames before it cannot be.
+      isFinal[node] = 1;
     } else if (!heldRole || takesOver(frames[frameOf[held]], heldRole, frame, role, distance[node])) {
       wasPassedOver[held] = 1;
       blamed[node] = node;

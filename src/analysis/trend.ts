@@ -108,6 +108,9 @@ function otherShape({ at, values }: Curve, smallestGain: number): [Trend, string
     if (top === values.length - 1) {
       return ["unknown", `Rose to ${formatBytes(end)} in the last sample: a load, a spike or the start of a leak.`];
     }
+    if (!isSudden && at[top] > 1 - SHUTDOWN / 2 && end > values[values.length - 2]) {
+      return ["unknown", "Still rising when the run ends, but too briefly to tell a load from a leak."];
+    }
     if (isSudden)
       return ["step", `Rose to ${formatBytes(values[top])} by ${percentOfRun(at[top])}, in one step, and stayed.`];
     return ["plateau", `Filled up to about ${formatBytes(end)} by ${percentOfRun(at[top])}, then levelled off.`];

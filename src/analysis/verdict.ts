@@ -1,4 +1,4 @@
-import { functionName } from "../profile/frames.ts";
+import { describeFrame, functionName, UNNAMED } from "../profile/frames.ts";
 import { formatChange } from "../units.ts";
 import type { Growth, SiteGrowth } from "./growth.ts";
 import { sumOf } from "./stacks.ts";
@@ -13,7 +13,8 @@ export function describeVerdict(growth: Growth, approximate: boolean): string {
   const named = growingSites(growth);
   if (named.length > 0) {
     const gain = formatChange(sumOf(named, (site) => site.gainBytes));
-    const leader = functionName(named[0].site.frame);
+    const { frame } = named[0].site;
+ const leader = frame.name === UNNAMED ? describeFrame(frame) : functionName(frame);
     return named.length === 1
       ? `1 site grows, ${gain}: ${leader}`
       : `${named.length} sites grow, ${gain}, led by ${leader}`;

@@ -86,9 +86,10 @@ function callersOf(stack: number, { profile, blamed }: WrapperSearch): Frame[] {
   for (let at = nodes.length - 1; at >= 0 && callers.length <= LONGEST_CHAIN; at--) {
     const caller = profile.frames[frame[nodes[at]]];
     const role = roleOf(caller);
-    if (role === "marker") break;
-    // Recursion is no other caller, and an address is no better a name than the site has.
-    if (role !== "library" && role !== "unnamed" && lineKey(caller) !== ownKey) callers.push(caller);
+    // An address is no better a name than the site has.
+    if (role === "marker" || role === "unnamed") break;
+    // Recursion is no other caller.
+    if (role !== "library" && lineKey(caller) !== ownKey) callers.push(caller);
   }
   return callers;
 }
