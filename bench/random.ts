@@ -8,4 +8,3 @@ export function seededRandom(seed: number): Random {
     return ((state ^ (state >>> 16)) >>> 0) / 2 ** 32;
   };
 }
-

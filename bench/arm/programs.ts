@@ -36,7 +36,10 @@ export function generateProgram(seed: number, build: Build): { program: string; 
   const layers = LAYER_SIZES.map((size, layer) => Array.from({ length: size }, (_, i) => `f${layer}_${i}`));
   const code = layers.map((names, layer) =>
     names.map((name) => {
-      const callees = layer === 0 ? [] : [...new Set([pick(layers[layer - 1]), pick(layers[layer - 1]), pick(layers.slice(0, layer).flat())])];
+      const callees =
+        layer === 0
+          ? []
+          : [...new Set([pick(layers[layer - 1]), pick(layers[layer - 1]), pick(layers.slice(0, layer).flat())])];
       calls[name] = callees;
       const size = 40 + Math.floor(random() * 300);
       const allocation = `sink = ${build.cpp ? `new char[${size}]` : `malloc(${size})`};`;
@@ -46,7 +49,11 @@ export function generateProgram(seed: number, build: Build): { program: string; 
     }),
   );
   calls.main = layers[layers.length - 1];
-  const head = ["#include <stdlib.h>", "static void *volatile sink; static volatile int work;", ...layers.flat().map((name) => `void ${name}(void);`)];
+  const head = [
+    "#include <stdlib.h>",
+    "static void *volatile sink; static volatile int work;",
+    ...layers.flat().map((name) => `void ${name}(void);`),
+  ];
   const main = `int main(void) { for (int i = 0; i < 120; i++) { ${calls.main.map((name) => `${name}();`).join(" ")} } return 0; }`;
   const split = build.library ? LIBRARY_LAYERS : 0;
   return {

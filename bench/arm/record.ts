@@ -23,11 +23,26 @@ for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count); see
   const { program, library, calls } = generateProgram(seed, build);
   const compile = (source: string, output: string, ...flags: string[]): void => {
     writeFileSync(join(programs, `${output}.c`), source);
-    run(`arm-linux-gnueabihf-${build.cpp ? "g++" : "gcc"}`, "-g", `-ffile-prefix-map=${resolve(programs)}=.`, ...build.flags, "-o", output, `${output}.c`, ...flags);
+    run(
+      `arm-linux-gnueabihf-${build.cpp ? "g++" : "gcc"}`,
+      "-g",
+      `-ffile-prefix-map=${resolve(programs)}=.`,
+      ...build.flags,
+      "-o",
+      output,
+      `${output}.c`,
+      ...flags,
+    );
   };
   if (build.library) compile(library, `lib${name}.so`, "-shared", "-fPIC");
   compile(program, name, ...(build.library ? ["-L.", `-l${name}`, "-Wl,-rpath,$ORIGIN"] : []));
-  const massif = [join(tools, "massif-arm-linux"), "--tool=massif", "-q", ...SCAN_FLAGS, `--massif-out-file=../${name}-scan.massif`];
+  const massif = [
+    join(tools, "massif-arm-linux"),
+    "--tool=massif",
+    "-q",
+    ...SCAN_FLAGS,
+    `--massif-out-file=../${name}-scan.massif`,
+  ];
   run("qemu-arm", "-L", root, ...massif, `./${name}`);
   writeFileSync(join(folder, `${name}-calls.json`), `${JSON.stringify(calls)}\n`);
 }

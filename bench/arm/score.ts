@@ -27,7 +27,11 @@ function reaches(calls: CallGraph, caller: string, callee: string): boolean {
 }
 
 /** Across a gap or a tail call, the outer frame must lead to the inner one; elsewhere it must call it. */
-function judge(frames: readonly Frame[], calls: CallGraph, hasTailCalls: boolean): { isPossible: boolean; isWhole: boolean } {
+function judge(
+  frames: readonly Frame[],
+  calls: CallGraph,
+  hasTailCalls: boolean,
+): { isPossible: boolean; isWhole: boolean } {
   const code = frames.filter((frame) => frame.kind === "code");
   const names = code.map((frame) => functionName(frame));
   const isPossible = names.every((name, i) => {
@@ -42,9 +46,14 @@ function scoreStacks(profile: Profile, options: AnalysisOptions, calls: CallGrap
   const analysis = analyze(profile, options);
   const stacks = weighStacks(analysis, chooseSnapshot(analysis.profile, "peak"))
     // The C++ runtime's own start-up block has no place in the call graph.
-    .filter(({ frames }) => !frames.some(({ object }) => object?.includes("libstdc++")) || frames.some((frame) => functionName(frame) in calls))
+    .filter(
+      ({ frames }) =>
+        !frames.some(({ object }) => object?.includes("libstdc++")) ||
+        frames.some((frame) => functionName(frame) in calls),
+    )
     .map(({ frames, bytes }) => ({ bytes, ...judge(frames, calls, profile.command.includes("tail-calls")) }));
-  const shareOf = (field: "isPossible" | "isWhole"): number => sumOf(stacks, (stack) => (stack[field] ? stack.bytes : 0)) / sumOf(stacks, (stack) => stack.bytes);
+  const shareOf = (field: "isPossible" | "isWhole"): number =>
+    sumOf(stacks, (stack) => (stack[field] ? stack.bytes : 0)) / sumOf(stacks, (stack) => stack.bytes);
   return { possible: shareOf("isPossible"), whole: shareOf("isWhole") };
 }
 

@@ -2,7 +2,6 @@ import { type Random, seededRandom } from "../random.ts";
 
 /** Writes C programs whose allocation sites have known behaviour, to score growth analysis against. */
 
-
 interface Shape {
   readonly growing: boolean;
   /** The body of a function called once per tick `t` of `T`, which should hold about `size` bytes at most. */

@@ -109,7 +109,12 @@ function lessSunkenSites(hidden: Float64Array, { sites, series }: SiteTable): Fl
   return rest;
 }
 
-function whyInconclusive({ series }: SiteTable, window: RunWindow, total: Judgement, sites: readonly SiteGrowth[]): string | null {
+function whyInconclusive(
+  { series }: SiteTable,
+  window: RunWindow,
+  total: Judgement,
+  sites: readonly SiteGrowth[],
+): string | null {
   const { treeIndexes, heap } = window;
   if (treeIndexes.length < FEWEST_POINTS) {
     const where = window.teardownTime === null ? "" : " before the teardown";
@@ -123,7 +128,10 @@ function whyInconclusive({ series }: SiteTable, window: RunWindow, total: Judgem
   if (total.trend === "growing" && unseenGain > largest(heap.bytes) * LARGEST_UNSEEN_GAIN) {
     return `the heap gains ${formatBytes(unseenGain)} after the last tree`;
   }
-  const unjudged = sites.find(({ site, trend, gainBytes }) => trend === "unknown" && site.frame.kind === "code" && gainBytes > largest(heap.bytes) * LARGEST_UNSEEN_GAIN);
+  const unjudged = sites.find(
+    ({ site, trend, gainBytes }) =>
+      trend === "unknown" && site.frame.kind === "code" && gainBytes > largest(heap.bytes) * LARGEST_UNSEEN_GAIN,
+  );
   if (total.trend === "growing" && unjudged) return `${functionName(unjudged.site.frame)} rises only as the run ends`;
   return null;
 }

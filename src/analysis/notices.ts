@@ -81,7 +81,7 @@ function scanNotice({ scan }: Profile, rawStacks: boolean, reader: Reader): Noti
     reader === "page"
       ? "Drop the program or its libraries here to check them."
       : "Pass the program with --binary to check them, or see every frame with --raw-stacks.";
-  let treatment = `Provably stale frames are dropped. First frames are trusted; callers marked ? are guesses. ${howToCheck}`;
+  let treatment = `Provably stale frames are dropped. First frames are trusted, though a scan can get even those wrong; callers marked ? are guesses. ${howToCheck}`;
   if (binaries)
     treatment = `Frames were checked against the calls in ${binaries}, and those that do not connect are dropped. A frame marked ? could not be checked; (gap) stands for frames that the scan missed.`;
   if (rawStacks) treatment = "The stacks are shown as recorded: stale frames are marked !, and guessed ones ?.";

@@ -14,7 +14,7 @@ export function describeVerdict(growth: Growth, approximate: boolean): string {
   if (named.length > 0) {
     const gain = formatChange(sumOf(named, (site) => site.gainBytes));
     const { frame } = named[0].site;
- const leader = frame.name === UNNAMED ? describeFrame(frame) : functionName(frame);
+    const leader = frame.name === UNNAMED ? describeFrame(frame) : functionName(frame);
     return named.length === 1
       ? `1 site grows, ${gain}: ${leader}`
       : `${named.length} sites grow, ${gain}, led by ${leader}`;

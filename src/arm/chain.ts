@@ -55,7 +55,8 @@ export function findChain(calls: readonly ScannedCall[]): Map<number, Link> {
     const extend = (previous: ChainEnd | undefined, link: Link, points: number): void => {
       if (previous) options.push({ index, link, previous, score: previous.score + points });
     };
-    const start = index === 0 || !firstIsSound ? startLink(call, index) : undefined;
+    // A scan starts inside the allocator's own frame, so a stale call to the allocator can come before the true one.
+    const start = index === 0 || !firstIsSound || fact?.callsAllocator ? startLink(call, index) : undefined;
     if (start) options.push({ index, link: start, previous: undefined, score: index * SCORE.skippedAtStart });
     if (fact) {
       for (const callee of fact.callees) {

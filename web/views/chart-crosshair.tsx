@@ -55,7 +55,9 @@ export function Crosshair({ timeline, layout, surface }: Props): JSX.Element | n
   const rows = timeline.bands.map((band, index) => (
     <div key={index} class={index === pointed.band ? "pointed" : ""}>
       <span class="swatch" style={{ background: bandColour(band, index, PAGE_THEME) }} />
-      <span class="clipped tail"><bdi>{band.site ? shownName(band.site.frame, false) : band.label}</bdi></span>
+      <span class="clipped tail">
+        <bdi>{band.site ? shownName(band.site.frame, false) : band.label}</bdi>
+      </span>
       <span>
         {!isMeasured && band.kind !== "overhead" && band.kind !== "stacks" && "≈ "}
         {formatBytes(band.bytes[point])}

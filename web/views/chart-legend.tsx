@@ -34,7 +34,9 @@ export function Legend({ timeline }: { readonly timeline: Timeline }): JSX.Eleme
             onClick={() => update({ view: "sites", site: site.key })}
           >
             {swatch}
-            <span class="clipped tail"><bdi>{shownName(site.frame, false)}</bdi></span>
+            <span class="clipped tail">
+              <bdi>{shownName(site.frame, false)}</bdi>
+            </span>
             {site.frame.line !== null && <span class="faint">:{site.frame.line}</span>}
           </button>
         ) : (
