@@ -9,9 +9,9 @@ const SAMPLES = {
   "arm-scan": "fixtures/arm/app1-scan.massif",
 };
 
-/** Only `?profile=URL` may reach the network. */
+/** Only `?profile=URL` may reach the network. Browser automation needs `eval`. */
 const POLICY =
-  "default-src 'none'; script-src 'unsafe-inline'; worker-src blob:; style-src 'unsafe-inline'; img-src data: blob:; connect-src *";
+  "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; worker-src blob:; style-src 'unsafe-inline'; img-src data: blob:; connect-src *";
 
 /** Each sample is an element of its own, so that a report can leave them out. */
 const samples: Plugin = {

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { InputError } from "../src/input-error.ts";
 import { EXIT } from "./exit-codes.ts";

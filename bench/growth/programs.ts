@@ -1,4 +1,4 @@
-import { type Random, seededRandom } from "../random.ts";
+import { seededRandom } from "../random.ts";
 
 /** Writes C programs whose allocation sites have known behaviour, to score growth analysis against. */
 

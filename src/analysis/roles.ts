@@ -98,9 +98,15 @@ function isLibrary(frame: Frame): boolean {
   return name !== "main" && (LIBRARY_SOURCE.test(file) || LIBC_SOURCE.test(file));
 }
 
+/** Past the start of the program the unwinder reads `argc` and `argv` as frames: a small number, then stack addresses. */
+function isUnwinderDebris({ name, object, address }: Frame): boolean {
+  if (name !== UNNAMED || object !== null || address === null) return false;
+  return address < 4096 || /^(?:1ff[ef]\w{6}|7f[ef]\w{6}|ff[ef]\w{6}|[bf]e\w{6})$/.test(address.toString(16));
+}
+
 function findRole(frame: Frame): Role {
   if (frame.kind !== "code") return "marker";
-  if (isLibrary(frame)) return "library";
+  if (isLibrary(frame) || isUnwinderDebris(frame)) return "library";
   if (frame.name === UNNAMED) return "unnamed";
   if (namesAnAllocator(frame)) return "allocator";
   if (/(?:^operator\(\)|\{(?:lambda|\{?closure)[^:]*|\$_\d+::operator\(\))$/.test(functionName(frame))) return "lambda";
