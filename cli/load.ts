@@ -1,4 +1,4 @@
-import { type Analysis, type AnalysisOptions, analyze, type Prepared } from "../src/analysis/analyze.ts";
+import { type Analysis, type AnalysisOptions, analyze } from "../src/analysis/analyze.ts";
 import { stackNotice } from "../src/analysis/notices.ts";
 import { InputError } from "../src/input-error.ts";
 import { filterPatterns, matchingFrames } from "../src/profile/filters.ts";
@@ -47,10 +47,10 @@ export async function onlyAnalysis(files: readonly string[], flags: AnalysisFlag
 }
 
 /** For the commands whose output has no room for the diagnosis. */
-export function warnOfStacks(prepared: Prepared): void {
-  const notice = stackNotice(prepared);
+export function warnOfStacks(analysis: Analysis): void {
+  const notice = stackNotice(analysis);
   if (!notice) return;
-  tell(`warning: ${prepared.profile.name}: ${notice.title}.`);
+  tell(`warning: ${analysis.profile.name}: ${notice.title}.`);
   for (const text of notice.paragraphs) tell(`  ${text}`);
   if (notice.command) tell(`    ${notice.command}`);
 }

@@ -16,29 +16,29 @@ export interface AnalysisOptions extends Filters {
 }
 
 /** A profile made ready to show. */
-export interface Prepared {
-  /** As read, but with the frames of a scan marked. Preparing this again gives the same result. */
+export interface Analysis {
+  /** As read, but with the frames of a scan marked. Analysing this again gives the same result. */
   readonly source: Profile;
   /** Repaired and filtered. */
   readonly profile: Profile;
   readonly stacks: StackGrade;
   readonly rawStacks: boolean;
-}
-
-export interface Analysis extends Prepared {
   readonly table: SiteTable;
 }
 
-export function prepare(read: Profile, options: AnalysisOptions = {}): Prepared {
+export function analyze(read: Profile, options: AnalysisOptions = {}): Analysis {
   const source = markIfScanned(read, options);
-  const rawStacks = Boolean(source.scan && options.rawStacks);
-  const repaired = source.scan ? (rawStacks ? dropGaps : dropStaleFrames)(source) : source;
-  return { source, profile: applyFilters(repaired, options), stacks: gradeStacks(source), rawStacks };
+  return reanalyze({ source, stacks: gradeStacks(source) }, options);
 }
 
-export function analyze(read: Profile, options: AnalysisOptions = {}): Analysis {
-  const prepared = prepare(read, options);
-  return { ...prepared, table: findSites(prepared.profile, siteOptionsFor(prepared.profile, prepared.stacks)) };
+/** Applies other filters, without diagnosing and repairing the stacks again. */
+export function reanalyze(
+  { source, stacks }: Pick<Analysis, "source" | "stacks">,
+  options: Filters & Pick<AnalysisOptions, "rawStacks">,
+): Analysis {
+  const rawStacks = Boolean(source.scan && options.rawStacks);
+  const profile = applyFilters(source.scan ? (rawStacks ? dropGaps : dropStaleFrames)(source) : source, options);
+  return { source, profile, stacks, rawStacks, table: findSites(profile, siteOptionsFor(profile, stacks)) };
 }
 
 /** The one frame of a shallow stack is as likely a wrapper as a cause, so it is not blamed. */

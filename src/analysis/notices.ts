@@ -1,7 +1,7 @@
 import { largestSnapshot, measuredBy } from "../profile/facts.ts";
 import { type Profile, totalBytes } from "../profile/model.ts";
 import { formatBytes, formatShare } from "../units.ts";
-import type { Prepared } from "./analyze.ts";
+import type { Analysis } from "./analyze.ts";
 import type { Growth } from "./growth.ts";
 import { LOWER_THRESHOLD_FLAGS, MORE_TREES_FLAGS, SCAN_FLAGS, valgrindCommand } from "./valgrind-command.ts";
 
@@ -24,7 +24,7 @@ const SCAN_ADVICE =
   "On 32-bit ARM, if that cannot be done, let Valgrind scan the stack; massif-view repairs such stacks, best with the program as --binary:";
 
 /** What is wrong with the stacks; nothing for a good profile. */
-export function stackNotice({ source, stacks, rawStacks }: Prepared, reader: Reader = "terminal"): Notice | undefined {
+export function stackNotice({ source, stacks, rawStacks }: Analysis, reader: Reader = "terminal"): Notice | undefined {
   const share = formatShare(stacks.share);
   const code = `${stacks.quality}-stacks`;
   if (source.scan) return scanNotice(source, rawStacks, reader);
@@ -93,7 +93,7 @@ function scanNotice({ scan }: Profile, rawStacks: boolean, reader: Reader): Noti
 }
 
 /** Why a profile has nothing to show. */
-export function emptinessNotice({ source, stacks }: Prepared): Notice | undefined {
+export function emptinessNotice({ source, stacks }: Analysis): Notice | undefined {
   if (source.outline || measuredBy(source) === "measures") return undefined;
   if (source.snapshots.every((snapshot) => snapshot.heapBytes === 0)) {
     const cause = source.options.includes("--heap=no")
@@ -133,7 +133,7 @@ export function peakRemark(profile: Profile): string | undefined {
 }
 
 /** Growth that cannot be pinned on a site, and verdicts that need more data. */
-export function growthNotices({ source, stacks }: Prepared, growth: Growth): Notice[] {
+export function growthNotices({ source, stacks }: Analysis, growth: Growth): Notice[] {
   const notices: Notice[] = [];
   for (const { site, trend, gainBytes } of growth.sites) {
     if (trend !== "growing") break;
@@ -173,9 +173,9 @@ export function growthNotices({ source, stacks }: Prepared, growth: Growth): Not
   return notices;
 }
 
-export function allNotices(prepared: Prepared, growth: Growth | undefined, reader: Reader = "terminal"): Notice[] {
-  const emptiness = emptinessNotice(prepared);
+export function allNotices(analysis: Analysis, growth: Growth | undefined, reader: Reader = "terminal"): Notice[] {
+  const emptiness = emptinessNotice(analysis);
   if (emptiness) return [emptiness];
-  const stacks = stackNotice(prepared, reader);
-  return [...(stacks ? [stacks] : []), ...(growth ? growthNotices(prepared, growth) : [])];
+  const stacks = stackNotice(analysis, reader);
+  return [...(stacks ? [stacks] : []), ...(growth ? growthNotices(analysis, growth) : [])];
 }

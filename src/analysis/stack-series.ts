@@ -33,11 +33,12 @@ export function indexStacks(profile: Profile): StackSeries {
   const bytes = new Float64Array(start[nodeCount]);
   trees.forEach(({ tree }, index) => {
     if (!tree) return;
-    for (let i = 0; i < tree.nodes.length; i++) {
-      if (tree.bytes[i] === 0) continue;
-      const slot = next[tree.nodes[i]]++;
+    const { nodes, bytes: sizes } = tree;
+    for (let i = 0; i < nodes.length; i++) {
+      if (sizes[i] === 0) continue;
+      const slot = next[nodes[i]]++;
       treeOf[slot] = index;
-      bytes[slot] = tree.bytes[i];
+      bytes[slot] = sizes[i];
     }
   });
   const series = { trees, stacks, start, tree: treeOf, bytes, hiddenAtMost: new Float64Array() };

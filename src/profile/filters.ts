@@ -1,6 +1,6 @@
 import { FILTERED, type Frame, functionName, unqualifiedName } from "./frames.ts";
 import type { Profile } from "./model.ts";
-import { rewriteStacks } from "./rewrite.ts";
+import { ProfileMerger } from "./rewrite.ts";
 
 /** Function name patterns, with `*` and `?`. Each matches a whole, short or unqualified name. */
 export interface Filters {
@@ -19,16 +19,24 @@ export function filterPatterns({ allocFn = [], ignoreFn = [], focus = [] }: Filt
 /** Dropped bytes move to a `(filtered out)` frame, so each tree still adds up to its measured heap. */
 export function applyFilters(profile: Profile, filters: Filters): Profile {
   if (filterPatterns(filters).length === 0) return profile;
-  const allocators = matchingFrames(profile, filters.allocFn);
-  const ignored = matchingFrames(profile, filters.ignoreFn);
-  const focused = matchingFrames(profile, filters.focus);
-  return rewriteStacks(profile, (frames) => {
-    if (frames.some((frame) => ignored.has(frame))) return [FILTERED];
-    if (filters.focus?.length && !frames.some((frame) => focused.has(frame))) return [FILTERED];
-    const outermostAllocator = frames.findLastIndex((frame) => allocators.has(frame));
-    // An allocator with no recorded caller keeps its bytes.
-    return frames.slice(Math.min(outermostAllocator + 1, frames.length - 1));
+  const { parent, frame: frameOf } = profile.calls;
+  const [allocators, ignored, focused] = [filters.allocFn, filters.ignoreFn, filters.focus].map((patterns) => {
+    const matching = matchingFrames(profile, patterns);
+    return profile.frames.map((frame) => matching.has(frame));
   });
+  const isIgnored = new Uint8Array(parent.length);
+  const isFocused = new Uint8Array(parent.length).fill(filters.focus?.length ? 0 : 1);
+  for (let node = 1; node < parent.length; node++) {
+    isIgnored[node] = ignored[frameOf[node]] ? 1 : isIgnored[parent[node]];
+    isFocused[node] = focused[frameOf[node]] ? 1 : isFocused[parent[node]];
+  }
+  const merger = new ProfileMerger();
+  const snapshots = merger.copy(profile, profile.snapshots, {
+    replacementFor: (node) => (isIgnored[node] || !isFocused[node] ? [FILTERED] : undefined),
+    // An allocator with no recorded caller keeps its bytes.
+    startsAt: (node) => allocators[frameOf[node]] || allocators[frameOf[parent[node]]],
+  });
+  return merger.build(profile, snapshots);
 }
 
 export function matchingFrames(profile: Profile, patterns: readonly string[] = []): Set<Frame> {

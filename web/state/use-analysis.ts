@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { analyseInWorker } from "../worker/client.ts";
 import type { Analysed, AnalysisRequest } from "../worker/protocol.ts";
 
@@ -10,10 +10,12 @@ export function useAnalysis(
   const key = JSON.stringify(request);
   const isWanted = request.profiles.length > 0;
   const [done, setDone] = useState<{ key: string; analysed?: Analysed }>({ key: "" });
-  useEffect(() => {
-    if (!isWanted) return setDone({ key });
+  // Asked for before the page is drawn again, so that the two run side by side.
+  const pending = useMemo(() => (isWanted ? analyseInWorker(request) : undefined), [key]);
+  useLayoutEffect(() => {
+    if (!pending) return setDone({ key });
     let isCurrent = true;
-    analyseInWorker(request).then(
+    pending.then(
       (analysed) => isCurrent && setDone({ key, analysed }),
       (error) => {
         if (!isCurrent) return;

@@ -16,7 +16,7 @@ import { type Colouring, FlameKey, flamePainter } from "./flame-colours.tsx";
 const ROW_HEIGHT = 22;
 const NARROWEST_BOX = 4;
 const NARROWEST_LABEL = 30;
-const MOST_BOXES = 700;
+const MOST_BOXES = 500;
 const MOST_CRUMBS = 6;
 
 export function FlameView(): JSX.Element {

@@ -15,7 +15,7 @@ import { type Page, usePage } from "../state/page-context.ts";
 import { SiteDetail } from "./site-detail.tsx";
 import { rowsCsv, type SiteRow, siteRows, sortRows } from "./site-rows.ts";
 
-const PAGE_ROWS = 30;
+const PAGE_ROWS = 20;
 const SPARK = { points: 32, width: 93, height: 18 };
 
 /** A site matches the search by its own frame, or by any frame of its stacks. */

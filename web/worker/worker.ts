@@ -1,4 +1,4 @@
-import { analyze } from "../../src/analysis/analyze.ts";
+import { type Analysis, analyze, reanalyze } from "../../src/analysis/analyze.ts";
 import { judgeGrowthIfTimeline } from "../../src/analysis/growth.ts";
 import { type Elf, isElf, readElf } from "../../src/arm/elf.ts";
 import { InputError } from "../../src/input-error.ts";
@@ -14,7 +14,7 @@ const PROGRESS_INTERVAL_MS = 80;
 const profiles = new Map<number, Profile>();
 const binaries = new Map<number, Elf>();
 /** Joining and ARM repair are not repeated when only a filter changes. */
-let lastSource: { key: string; profile: Profile } | undefined;
+let lastSource: ({ key: string } & Pick<Analysis, "source" | "stacks">) | undefined;
 
 function reply(message: Reply): void {
   self.postMessage(message);
@@ -40,14 +40,19 @@ function analyse(request: AnalysisRequest): Analysed {
   const key = JSON.stringify([request.profiles, request.binaries, options.stackScan]);
   const analysis =
     lastSource?.key === key
-      ? analyze(lastSource.profile, options)
+      ? reanalyze(lastSource, options)
       : analyze(joinProfiles(request.profiles.flatMap((id) => profiles.get(id) ?? [])), {
           ...options,
           binaries: request.binaries.flatMap((id) => binaries.get(id) ?? []).map((elf) => ({ elf })),
         });
-  lastSource = { key, profile: analysis.source };
+  lastSource = { key, source: analysis.source, stacks: analysis.stacks };
   const growth = judgeGrowthIfTimeline(analysis.profile, analysis.table);
-  return { analysis, growth, timeline: growth && buildTimeline(analysis, growth, SITE_COLOURS.length) };
+  // The page reads only the header of `source`, so its trees need not be copied across.
+  return {
+    analysis: { ...analysis, source: analysis.profile },
+    growth,
+    timeline: growth && buildTimeline(analysis, growth, SITE_COLOURS.length),
+  };
 }
 
 function run(id: number, job: Job): unknown {
