@@ -128,11 +128,18 @@ function whyInconclusive(
   if (total.trend === "growing" && unseenGain > largest(heap.bytes) * LARGEST_UNSEEN_GAIN) {
     return `the heap gains ${formatBytes(unseenGain)} after the last tree`;
   }
+  // A single high sample is most likely a spike, since trees are taken at record highs.
+  const isStillRising = (site: Site): boolean => {
+    const sizes = sumSeries(series, site.stacks);
+    const [a, b, c] = treeIndexes.slice(-3).map((index) => sizes[index]);
+    return a < b && b < c;
+  };
   const unjudged = sites.find(
     ({ site, trend, gainBytes }) =>
       trend === "unknown" && site.frame.kind === "code" && gainBytes > largest(heap.bytes) * LARGEST_UNSEEN_GAIN,
   );
-  if (total.trend === "growing" && unjudged) return `${functionName(unjudged.site.frame)} rises only as the run ends`;
+  if (unjudged && isStillRising(unjudged.site))
+    return `${functionName(unjudged.site.frame)} rises only as the run ends`;
   return null;
 }
 

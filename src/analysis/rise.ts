@@ -22,6 +22,9 @@ const LEAST_LATE_GAIN = 0.04;
 const LEAST_NOISY_LATE_GAIN = 0.15;
 /** Falls below this share of the gain are jitter. */
 const JITTER = 0.1;
+/** At most this share of the points are spikes, each this many times as high as the churn. */
+const MOST_SPIKES = 0.15;
+const SPIKE_HEIGHT = 2.5;
 
 /** What was never given back: at each point, the least that is held from then on. */
 export function floorOf(values: readonly number[]): number[] {
@@ -53,7 +56,22 @@ export function findRise(curve: Curve, smallestGain: number): Rise | undefined {
     return { manner: "doubling", firstIndex: rises[0] - 1, rises: rises.length };
   }
   if (fall <= gain * JITTER) return cleanRise(lasting, fall, smallestGain);
-  return riseUnderSpikes(curve, floor, smallestGain) ?? riseUnderChurn(curve, rises.length, fall);
+  const calmed = withoutSpikes(curve, floor);
+  // Without its high points noise can look like a rise, so much must be left, and outgrow its churn clearly.
+  const isClear = calmed.values.length >= 16 && gain >= deepestFall(calmed.values) * 4;
+  return (
+    riseUnderSpikes(curve, floor, smallestGain) ??
+    riseUnderChurn(curve) ??
+    (isClear ? riseUnderChurn(calmed) : undefined)
+  );
+}
+
+/** Leaves out the few points that stand far higher above the floor than the churn does. */
+function withoutSpikes({ at, values }: Curve, floor: readonly number[]): Curve {
+  const excess = values.map((value, i) => value - floor[i]);
+  const usual = excess.toSorted((a, b) => a - b)[Math.floor(excess.length * (1 - MOST_SPIKES))];
+  const isKept = (_: number, i: number): boolean => excess[i] <= usual * SPIKE_HEIGHT;
+  return { at: at.filter(isKept), values: values.filter(isKept) };
 }
 
 function risesOf(values: readonly number[]): number[] {
@@ -152,8 +170,10 @@ function riseUnderSpikes(curve: Curve, floor: readonly number[], smallestGain: n
 }
 
 /** Memory comes and goes, and the level that it returns to keeps rising. */
-function riseUnderChurn(curve: Curve, rises: number, fall: number): Rise | undefined {
+function riseUnderChurn(curve: Curve): Rise | undefined {
   const { at, values } = curve;
+  const rises = risesOf(floorOf(values)).length;
+  const fall = deepestFall(values);
   const end = at[at.length - 1];
   const whole = fitLine(curve, 0);
   const late = fitLine(curve, end / 2);

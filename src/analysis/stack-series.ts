@@ -71,6 +71,8 @@ export function estimateSeries(series: StackSeries, branches: readonly (readonly
     for (let i = seen.length - 1, next = 0; i >= 0; i--) {
       if (seen[i] > 0) next = seen[i];
       else if (next <= hiddenAtMost[i]) values[i] = next;
+      // It was smaller here, so what it held later says nothing about earlier trees.
+      else next = 0;
     }
     for (let i = 0; i < seen.length; i++) {
       if (seen[i] === 0 && values[i - 1] > 0 && values[i - 1] <= hiddenAtMost[i]) values[i] = values[i - 1];

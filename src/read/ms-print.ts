@@ -26,6 +26,9 @@ export class MsPrintReader {
   private treeLine = 0;
   /** ms_print follows each leaf with a spacer line. */
   private afterSpacer = false;
+  /** The last spacer has no branch left open. A paste that trims lines loses this. */
+  private isTreeClosed = false;
+  private lastColumn = 0;
   private inTable = false;
   private firstHoleLine: number | undefined;
   private warnedOfMask = false;
@@ -44,7 +47,7 @@ export class MsPrintReader {
     }
     const treeLine = line.includes("% (") ? TREE_LINE.exec(line) : null;
     if (treeLine) this.readTreeLine(line, treeLine, unterminated);
-    else if (this.tree && !/[^|\s]/.test(line)) this.afterSpacer ||= !unterminated;
+    else if (this.tree && !/[^|\s]/.test(line)) this.readSpacer(line, unterminated);
     else if (this.tree && ELISION.test(line.slice(0, 1000).replace(/\s+/g, " "))) this.tree.elide(this.afterSpacer);
     else if (RULE.test(line.slice(-200))) this.closeSnapshot(true);
     else if (line === "" || (!this.graph.outline && this.graph.readLine(line))) return;
@@ -165,6 +168,14 @@ export class MsPrintReader {
     }
     if (!isRoot) this.tree.add(column, bytes, label);
     this.afterSpacer = false;
+    this.isTreeClosed = false;
+    this.lastColumn = column;
+  }
+
+  private readSpacer(line: string, unterminated: boolean): void {
+    if (unterminated) return;
+    this.afterSpacer = true;
+    this.isTreeClosed ||= line.length > this.lastColumn && !line.includes("|");
   }
 
   /** `treeIsWhole` says that the report itself went on, so nothing is missing at the end of the tree. */
@@ -173,7 +184,8 @@ export class MsPrintReader {
     this.row = undefined;
     this.tree = undefined;
     const reportEndsHere = row !== undefined && row.id + 1 === this.declaredCount && this.afterSpacer;
-    if (!treeIsWhole && !(reportEndsHere && this.holesAreUsual())) pasted?.elide(this.afterSpacer);
+    if (!treeIsWhole && !(reportEndsHere && (this.isTreeClosed || this.holesAreUsual())))
+      pasted?.elide(this.afterSpacer);
     let tree = pasted?.finish() ?? null;
     if (pasted?.hasHoles) this.firstHoleLine ??= this.treeLine;
     if (pasted?.overflowed) {

@@ -1,0 +1,84 @@
+import { execFileSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { shellQuote } from "../../../src/analysis/valgrind-command.ts";
+import { findGrowth, readProfile, summarize } from "../../../src/index.ts";
+import { fixture, fixtureText, massif, readFixture, realMsPrint, run } from "../../support/profiles.ts";
+
+const NO_SCAN = fixtureText("arm/sensord-no-scan.massif");
+
+test.each([
+  ["0x0", NO_SCAN, "empty"],
+  ["0xFFFFFFFF", NO_SCAN.replaceAll("0x0: ???", "0xFFFFFFFF: ???"), "empty"],
+  ["childless roots", fixtureText("arm/sensord-no-scan-old-valgrind.massif"), "empty"],
+  ["ms_print text", realMsPrint(fixture("arm/sensord-no-scan.massif")), "empty"],
+  ["an excerpt", fixtureText("arm/pasted-excerpt.txt"), "empty"],
+  ["one frame", fixtureText("arm/sensord-one-frame.massif"), "shallow"],
+])("with %s the total grows, no site is blamed, and a cure is given", async (_, text, quality) => {
+  const { stacks, growth, notices } = summarize(await readProfile(text));
+  expect(stacks.quality).toBe(quality);
+  expect(stacks.share).toBeGreaterThan(0.9);
+  expect([growth.total.trend, growth.sites]).toEqual(["growing", []]);
+  expect(notices[0].paragraphs.join(" ")).toContain("-funwind-tables");
+  expect(notices[0].command).toMatch(/^valgrind --tool=massif .*--unw-stack-scan-thresh=5 --unw-stack-scan-frames=30 /);
+});
+
+test("the command repeats the profile's own options and arguments, quoted", async () => {
+  const header = { command: "./app $(date) it's", options: "--alloc-fn=operator new(unsigned) --time-unit=B" };
+  const { notices } = summarize(await readProfile(massif([{ stacks: { "0x0: ???": 100 } }], header)));
+  const words = execFileSync("sh", ["-c", `printf '%s\\n' ${notices[0].command}`], { encoding: "utf8" })
+    .trimEnd()
+    .split("\n");
+  expect(words).toEqual([
+    "valgrind",
+    "--tool=massif",
+    "--alloc-fn=operator new(unsigned)",
+    "--time-unit=B",
+    "--unw-stack-scan-thresh=5",
+    "--unw-stack-scan-frames=30",
+    "./app",
+    "$(date)",
+    "it's",
+  ]);
+});
+
+test("control characters are quoted without being printed", () =>
+  expect(shellQuote("a\x1b\nb")).toBe("$'a\\033\\012b'"));
+
+test("a good profile gets no notice, and a stripped program gets one", async () => {
+  expect(summarize(await readFixture("cpp-shop.massif"))).toMatchObject({ stacks: { quality: "good" }, notices: [] });
+  const stripped = massif([{ stacks: { "0x1100: ??? (in /opt/app) < 0x1200: ??? (in /opt/app)": 100 } }]);
+  expect(summarize(await readProfile(stripped)).stacks.quality).toBe("unnamed");
+});
+
+test("a scan is recognised, with its evidence, and its callers are guesses", async () => {
+  const report = findGrowth(await readFixture("arm/app1-scan.massif"));
+  expect(report.stacks).toMatchObject({ quality: "scanned", evidence: expect.stringContaining("95% of the bytes") });
+  expect(new Set(report.sites[0].stackTrust.slice(1))).toEqual(new Set(["guessed"]));
+});
+
+test("a clean scan is one only when the user says so", async () => {
+  const profile = await readFixture("arm/sensord-scan.massif");
+  const growing = (options) =>
+    summarize(profile, options)
+      .growth.sites.map((site) => site.function)
+      .sort();
+  expect([summarize(profile).stacks.quality, summarize(profile, { stackScan: true }).stacks.quality]).toEqual([
+    "good",
+    "scanned",
+  ]);
+  expect(growing({ stackScan: true })).toEqual(["append_history", "open_session", "queue_retry", "record_event"]);
+});
+
+test.each([
+  ["recursion", { "0x1101: walk (a.c:1) < 0x1201: walk (a.c:2) < 0x1201: walk (a.c:2) < 0x1301: main (a.c:9)": 100 }],
+  ["inlined frames", { "0x1101: inner (a.c:1) < 0x1101: outer (a.c:5) < 0x1301: main (a.c:9)": 100 }],
+])("%s is no evidence of a scan", async (_, stacks) => {
+  expect(summarize(await readProfile(massif([{ stacks }]))).stacks.quality).toBe("good");
+});
+
+test("a guess does not take the blame from an unnamed first frame", async () => {
+  const profile = await readProfile(
+    run({ "0x4801: ??? (in /usr/lib/libdb.so) < 0x1201: passer_by (a.c:2)": (t) => 1e6 * t }),
+  );
+  expect(findGrowth(profile, { stackScan: true }).sites[0].function).toBe("0x4801");
+});
