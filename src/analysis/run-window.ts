@@ -8,7 +8,7 @@ export interface TimeRange {
   readonly to?: number;
 }
 
-/** The part of a run in which growth is judged: the asked range, less the program's teardown. */
+/** The part of a run in which growth is judged: the asked range, less the program's loading and teardown. */
 export interface RunWindow extends TrendContext {
   /** When the final release of memory began, if the window was cut there. */
   readonly teardownTime: number | null;
@@ -26,11 +26,14 @@ const LONGEST_TEARDOWN = 0.55;
 const LONGEST_AFTERLIFE = 0.1;
 /** Destructors allocate a little. */
 const TEARDOWN_WOBBLE = 0.01;
+/** As a share of the peak. */
+const LARGEST_FIRST_ALLOCATION = 0.05;
 
 export function findRunWindow(profile: Profile, range: TimeRange = {}): RunWindow {
   const allTimes = profile.outline?.times ?? profile.snapshots.map((snapshot) => snapshot.time);
   const allBytes = profile.outline?.bytes ?? profile.snapshots.map((snapshot) => snapshot.heapBytes);
-  const { from = -Infinity, to = Infinity } = range;
+  const lateStart = findLateStart(allTimes, allBytes, range);
+  const { from = lateStart ?? -Infinity, to = Infinity } = range;
   const teardown = findTeardown(allTimes, allBytes);
   // Someone who asks for the teardown itself gets it.
   const last = teardown !== undefined && from < allTimes[teardown] && allTimes[teardown] < to ? teardown : undefined;
@@ -65,6 +68,18 @@ export function findRunWindow(profile: Profile, range: TimeRange = {}): RunWindo
     dips,
     heap,
   };
+}
+
+/** A short program can spend most of its run being loaded. Returns the time of its first allocation, if so. */
+function findLateStart(
+  times: readonly number[],
+  bytes: readonly number[],
+  { to = Infinity }: TimeRange,
+): number | undefined {
+  const isIdle = bytes[0] === 0 && bytes[1] <= largest(bytes) * LARGEST_FIRST_ALLOCATION;
+  return isIdle && times[1] < to && times[1] - times[0] > (times[times.length - 1] - times[0]) / 2
+    ? times[1]
+    : undefined;
 }
 
 /** The index from which the heap only falls until the program ends. */

@@ -5,7 +5,7 @@ import { markedName } from "../frame-label.ts";
 import { safeText } from "../safe-text.ts";
 import { columnOf, spreadOverColumns } from "../sparkline.ts";
 import { roundStep, timeTicks } from "../ticks.ts";
-import { clipped, type TextStyle, type Tone } from "./style.ts";
+import { clipped, flow, type TextStyle, type Tone } from "./style.ts";
 
 export const SITE_BANDS = 6;
 const SITE_TONES: readonly Tone[] = ["blue", "yellow", "green", "magenta", "cyan", "red"];
@@ -65,15 +65,15 @@ export function chartLines(style: TextStyle, timeline: Timeline, timeUnit: strin
   times.forEach((time, point) => {
     if (timeline.hasTree[point]) axis[columnOf(times, time, width)] = treeMark;
   });
-  const caption =
-    timeAxisName(timeUnit) +
-    (timeline.hasTree.includes(true) ? `; ${treeMark} has a tree, bands between are estimated` : "");
+  const treeNote = timeline.hasTree.includes(true) ? `; ${treeMark} has a tree, bands between are estimated` : "";
+  const caption = flow((timeAxisName(timeUnit) + treeNote).split(" "), width);
   return [
     ...lines,
     `${"0".padStart(margin)} ${corner}${axis.join("")}`,
     " ".repeat(margin + 2) + timeLabels(times, timeUnit, width),
-    " ".repeat(margin + 2) + style.paint("dim", clipped(style, caption, width)),
-    ...legend(style, timeline, width).map((line) => " ".repeat(margin + 2) + line),
+    ...[...caption.map((line) => style.paint("dim", line)), ...legend(style, timeline, width)].map(
+      (line) => " ".repeat(margin + 2) + line,
+    ),
   ];
 }
 

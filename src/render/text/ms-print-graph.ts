@@ -42,8 +42,8 @@ export function msPrintGraph({ snapshots, timeUnit }: Profile, width: number, he
   const rows = Array.from({ length: height }, () => new Array<string>(width).fill(" "));
   let previous: { column: number; filled: number; mark: string } | undefined;
   for (const snapshot of snapshots) {
-    const position = Math.floor((snapshot.time / endTime) * width);
-    const column = position === width ? width - 1 : position;
+    // Where time steps back, a snapshot can lie past the end, and is not drawn.
+    const column = snapshot.time === endTime ? width - 1 : Math.floor((snapshot.time / endTime) * width);
     const mark = snapshot.markedPeak ? "#" : snapshot.tree ? "@" : ":";
     if (previous && previous.filled > 0) {
       for (let between = previous.column + 1; between < Math.min(column, width); between++)

@@ -87,6 +87,14 @@ test("growth after the last tree is not waved through", async () => {
   expect(findGrowth(await readProfile(massif([...trees, ...totals]))).verdict).toBe("inconclusive");
 });
 
+test("the time before the first allocation does not make a leak look brief", async () => {
+  const trees = Array.from({ length: 50 }, (_, i) => ({
+    time: 1e6 + i * 100,
+    stacks: { "leak < main": (i + 1) * 1000 },
+  }));
+  expect(growing(findGrowth(await readProfile(massif([{ heap: 0 }, ...trees]))))).toEqual(["leak"]);
+});
+
 test("a range is judged on its own", async () => {
   const profile = await readProfile(run({ "cache < main": (t) => M * Math.min(1, t / 0.5) }));
   expect([findGrowth(profile).verdict, findGrowth(profile, { to: 14_000 }).verdict]).toEqual(["stable", "growing"]);

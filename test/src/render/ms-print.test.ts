@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readProfile } from "../../../src/read/read-profile.ts";
@@ -7,6 +6,23 @@ import { scratch } from "../../support/cli.ts";
 import { anySnapshots, massif, realMsPrint } from "../../support/profiles.ts";
 
 const { write } = scratch();
+function expectSameAsMsPrint(text, threshold, width, height) {
+  const typedArguments = [`--threshold=${threshold}`, `--x=${width}`, `--y=${height}`, write("any.massif", text)];
+  return readProfile(text).then((profile) => {
+    expect([...msPrint(profile, { threshold, width, height, typedArguments })].join("")).toBe(
+      realMsPrint(...typedArguments),
+    );
+  });
+}
+
+test("a peak just past the last snapshot's time is not drawn", () =>
+  expectSameAsMsPrint(
+    massif([{ heap: 1 }, { time: 5001, peak: true, stacks: { f: 70 } }, { time: 5000, heap: 90 }]),
+    1,
+    72,
+    20,
+  ));
+
 const side = fc.integer({ min: 4, max: 120 });
 
 test("properties: any profile prints byte for byte as the real ms_print does", () =>
@@ -17,11 +33,6 @@ test("properties: any profile prints byte for byte as the real ms_print does", (
       fc.constantFrom(0, 1, 12.5, 50, 100),
       side,
       side,
-      async (snapshots, unit, threshold, width, height) => {
-        const path = write("any.massif", massif(snapshots, { unit }));
-        const typedArguments = [`--threshold=${threshold}`, `--x=${width}`, `--y=${height}`, path];
-        const printed = msPrint(await readProfile(readFileSync(path)), { threshold, width, height, typedArguments });
-        expect([...printed].join("")).toBe(realMsPrint(...typedArguments));
-      },
+      (snapshots, unit, ...flags) => expectSameAsMsPrint(massif(snapshots, { unit }), ...flags),
     ),
   ));
