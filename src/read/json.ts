@@ -28,7 +28,7 @@ export function jsonReader(name: string): ProfileSink {
       if (fault) throw new InputError(fault, name);
       let parsed: unknown;
       try {
-        parsed = JSON.parse(new TextDecoder().decode(concat(chunks.splice(0))));
+        parsed = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(concat(chunks.splice(0))));
       } catch (error) {
         throw new InputError(`the JSON export is cut short or damaged: ${(error as Error).message}`, name);
       }
@@ -138,14 +138,18 @@ function readFrame(value: Value): Frame {
 }
 
 function readSnapshot(value: Value, nodeCount: number): Snapshot {
+  const heapBytes = value.get("heapBytes").number();
+  const tree = value.get("tree").optional((stored) => readTree(stored, nodeCount)) ?? null;
+  if (tree && tree.bytes.reduce((sum, bytes) => sum + bytes, 0) !== heapBytes)
+    value.get("tree").fail(`a tree of ${heapBytes} bytes`);
   return {
     id: value.get("id").number(),
     time: value.get("time").number(),
-    heapBytes: value.get("heapBytes").number(),
+    heapBytes,
     extraBytes: value.get("extraBytes").number(),
     stackBytes: value.get("stackBytes").number(),
     markedPeak: value.get("markedPeak").raw === true,
-    tree: value.get("tree").optional((tree) => readTree(tree, nodeCount)) ?? null,
+    tree,
     ...(value.get("timeMissing").raw === true && { timeMissing: true }),
   };
 }

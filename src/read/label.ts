@@ -16,7 +16,8 @@ const FAILED_UNWIND = /^0x(?:0+|F{8}|F{16}): \?\?\?$/i;
 const SOURCE = /^(.+):(\d*)$/;
 
 /** Splits the text after a size in Massif's tree, such as `0x8048404: f(int) (prog.c:4)`. */
-export function parseLabel(label: string): Frame {
+export function parseLabel(text: string): Frame {
+  const label = text.replaceAll("\u00A0", " ");
   const addressMatch = ADDRESS.exec(label);
   if (!addressMatch) {
     const marker = REMAINDER.test(label)

@@ -12,8 +12,13 @@ const PREFIXES = [
 ];
 const MARGIN = new RegExp(`^(?:(?:${PREFIXES.join("|")}) ?){1,20}`);
 
+/** Removes the colour codes of a log, and the no-break spaces of a web page. */
+export function stripFormatting(line: string): string {
+  const plain = line.includes("\x1b[") && line.search(COLOUR_CODE) < 40 ? line.replace(COLOUR_CODE, "") : line;
+  return plain.replaceAll("\u00A0", " ");
+}
+
 /** Removes what mail, chat and CI logs put in front of each line. Plain indentation stays. */
 export function stripMargin(line: string): string {
-  const plain = line.includes("\x1b[") && line.search(COLOUR_CODE) < 40 ? line.replace(COLOUR_CODE, "") : line;
-  return plain.replace(MARGIN, "").replaceAll("\u00A0", " ");
+  return line.replace(MARGIN, "");
 }

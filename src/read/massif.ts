@@ -167,10 +167,12 @@ export class MassifReader {
       ...(timeMissing && { timeMissing }),
     };
     if (tree && open.root && open.root.bytes !== heapBytes) {
-      const message = `snapshot ${id} has a tree of ${open.root.bytes} bytes but a heap of ${heapBytes}`;
+      const message = `snapshot ${id} has a tree of ${open.root.bytes} bytes but a heap of ${heapBytes}, and keeps its totals only`;
       draft.warn("damaged", message, open.root.line);
+      this.keep({ ...snapshot, tree: null }, open.line);
+    } else {
+      this.keep(snapshot, open.line);
     }
-    this.keep(snapshot, open.line);
   }
 
   /** After a second header, later times are more dumps of one process, and earlier ones are another process. */

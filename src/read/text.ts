@@ -3,7 +3,7 @@ import type { Profile } from "../profile/model.ts";
 import { Draft } from "./draft.ts";
 import { explainText } from "./foreign.ts";
 import { LIMITS, pastLimit } from "./limits.ts";
-import { stripMargin } from "./margin.ts";
+import { stripFormatting, stripMargin } from "./margin.ts";
 import { MassifReader } from "./massif.ts";
 import { MsPrintReader } from "./ms-print.ts";
 import { concat, type ProfileSink } from "./sink.ts";
@@ -79,7 +79,7 @@ export class TextReader implements ProfileSink {
     draft.enforce("unreadLines", ++draft.unreadLines);
     let length = bytes.length;
     while (bytes[length - 1] === 0x0d) length--;
-    const raw = length === 0 ? "" : draft.decode(bytes.subarray(0, length));
+    const raw = length === 0 ? "" : stripFormatting(draft.decode(bytes.subarray(0, length)));
     const line = this.hasMargin && raw !== "" ? stripMargin(raw) : raw;
     if (massif.recognised) {
       massif.readLine(line, unterminated);

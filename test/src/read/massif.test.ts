@@ -78,8 +78,11 @@ describe("damage", () => {
     expect(profile.warnings).toMatchObject([{ code: "damaged", line: lineOf(text, "=2x") }]);
   });
 
-  test("a tree whose numbers do not add up is not believed", async () => {
-    const profile = await readProfile(THREE.replace(" n1: 10", " n1: 999"));
+  test.each([
+    [" n1: 10", " n1: 999"],
+    ["n2: 30", "n2: 31"],
+  ])("a tree whose numbers do not add up is not believed", async (good, bad) => {
+    const profile = await readProfile(THREE.replace(good, bad));
     expect(profile.snapshots[2].tree).toBeNull();
     expect(profile.warnings[0].code).toBe("damaged");
   });

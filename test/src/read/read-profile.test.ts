@@ -18,6 +18,8 @@ test.each([
   ["UTF-16BE", Buffer.from(`\uFEFF${TEXT}`, "utf16le").swap16()],
   ["Latin-1", Buffer.from(TEXT, "latin1")],
   ["a title", `Monday's run\n\n${TEXT}`],
+  ["no-break spaces", TEXT.replaceAll(/(?<=\S) /g, "\u00A0")],
+  ["a coloured line", TEXT.replace(/^ +n0: 800 .*/m, "\x1b[32m$&\x1b[0m")],
   ["a Blob", new Blob([TEXT])],
 ])("%s reads as the clean file does", async (_, source) =>
   expect(contentOf(await readProfile(source))).toEqual(expected),
