@@ -29,7 +29,7 @@ export function blameNodes(profile: Profile, isWrapper: (frame: Frame) => boolea
     const held = blamed[parent[node]];
     blamed[node] = held;
     isFinal[node] = isFinal[parent[node]];
-    if (isFinal[node]) continue;
+    if (isFinal[node] || frames[frameOf[node]].trust === "stale") continue;
     distance[node] = distance[parent[node]] + 1;
     const frame = frames[frameOf[node]];
     const role = roleAt(node);

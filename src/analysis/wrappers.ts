@@ -85,6 +85,7 @@ function callersOf(stack: number, { profile, blamed }: WrapperSearch): Frame[] {
   const callers: Frame[] = [];
   for (let at = nodes.length - 1; at >= 0 && callers.length <= LONGEST_CHAIN; at--) {
     const caller = profile.frames[frame[nodes[at]]];
+    if (caller.trust === "stale") continue;
     const role = roleOf(caller);
     // An address is no better a name than the site has.
     if (role === "marker" || role === "unnamed") break;

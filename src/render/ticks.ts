@@ -2,6 +2,8 @@
 export function roundStep(span: number, count: number, base: 1000 | 1024): number {
   const rough = Math.max(span / count, Number.MIN_VALUE);
   const unit = rough < 1 ? 1 : base ** Math.floor(Math.log(rough) / Math.log(base));
+  // On an axis that reaches the next unit, 200 KiB steps would be labelled 0.98 MiB.
+  if (base === 1024 && span / unit >= 1000) return 2 ** Math.ceil(Math.log2(rough));
   const decade = 10 ** Math.floor(Math.log10(rough / unit));
   const step = ([1, 2, 2.5, 5].find((multiple) => multiple * decade * unit >= rough) ?? 10) * decade;
   return step >= 1000 ? unit * base : step >= 250 && base === 1024 ? (step / 250) * 256 * unit : step * unit;

@@ -126,7 +126,7 @@ function Row({ row, isChosen }: { readonly row: SiteRow; readonly isChosen: bool
           <span class={`trend ${growth.trend}`}>{growth.trend}</span>
         </td>
       )}
-      <td class={`amount ${bytes === 0 ? "faint" : ""}`}>
+      <td class={`amount size ${bytes === 0 ? "faint" : ""}`}>
         {bytes === 0 ? formatSideBytes(0, { hiddenAtMost }) : scene.formatAmount(bytes)}
       </td>
       {growth && (

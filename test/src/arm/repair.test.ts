@@ -38,6 +38,11 @@ test("raw stacks are the recorded ones", () => {
   );
 });
 
+test("raw stacks blame no stale frame", () => {
+  const binaries = [binary(program("app1"))];
+  expect(sitesOf(app1, { binaries, rawStacks: true })).toEqual(sitesOf(app1, { binaries }));
+});
+
 test("a stripped copy repairs as well", () => {
   execFileSync("arm-linux-gnueabihf-strip", [program("app1"), "-o", path("app")]);
   expect(sitesOf(app1, { binaries: [binary(path("app"))] })).toEqual(
