@@ -9,7 +9,7 @@ import { tell } from "./output.ts";
 import { readFile } from "./read-file.ts";
 
 /** Several files are several profiles, unless `--join` makes them one. Each is read only when its turn comes. */
-export async function* eachProfile(files: readonly string[], flags: AnalysisFlags): AsyncGenerator<Profile> {
+async function* eachProfile(files: readonly string[], flags: AnalysisFlags): AsyncGenerator<Profile> {
   const dumps: Profile[] = [];
   for (const file of files) {
     const profile = await readFile(file);
@@ -23,7 +23,7 @@ export async function* eachProfile(files: readonly string[], flags: AnalysisFlag
   yield joined;
 }
 
-export async function optionsFor(profile: Profile, flags: AnalysisFlags): Promise<AnalysisOptions> {
+async function optionsFor(profile: Profile, flags: AnalysisFlags): Promise<AnalysisOptions> {
   for (const pattern of filterPatterns(flags)) {
     if (matchingFrames(profile, [pattern]).size === 0)
       tell(`warning: ${profile.name}: no function matches "${pattern}"`);

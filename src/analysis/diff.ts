@@ -128,7 +128,7 @@ function identifier(profiles: readonly Profile[]): (frame: Frame) => Frame {
   });
 }
 
-export function findMismatches(before: Analysis, after: Analysis): string[] {
+function findMismatches(before: Analysis, after: Analysis): string[] {
   const traits: [string, (run: Analysis) => string][] = [
     ["measure different things", ({ profile }) => (measuredBy(profile) === "pages" ? "mapped pages" : "heap")],
     [

@@ -133,7 +133,7 @@ export function peakRemark(profile: Profile): string | undefined {
 }
 
 /** Growth that cannot be pinned on a site, and verdicts that need more data. */
-export function growthNotices({ source, stacks }: Analysis, growth: Growth): Notice[] {
+function growthNotices({ source, stacks }: Analysis, growth: Growth): Notice[] {
   const notices: Notice[] = [];
   for (const { site, trend, gainBytes } of growth.sites) {
     if (trend !== "growing") break;

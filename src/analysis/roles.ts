@@ -54,13 +54,16 @@ const LIBRARY_SOURCE = new RegExp(
 );
 
 /** Rust's collections live in files called `mod.rs` or `map.rs`, as anyone's code may. */
-const RUST_SHARED_SOURCE = /^(?:mod|map|set|node|entry|unix|macros|range)\.rs$/;
+const RUST_SHARED_SOURCE = /^(?:mod|map|set|node|entry|unix|macros|range|fmt)\.rs$/;
 const RUST_COLLECTION_METHOD = new RegExp(
   `^${anyOf(String.raw`(?:try_)?with_capacity\w* (?:try_)?reserve\w* push(?:_back|_front|_mut)? extend\w* append_elements
     from_(?:iter|elem) resize\w* grow\w* fallible_\w+ new_uninit\w* prepare_resize find_or_find_insert\w* to_vec
-    (?:try_)?fold for_each`)}$`,
+    (?:try_)?fold for_each format`)}$`,
 );
 const RUST_LIBRARY_TYPE = /\b(?:alloc::alloc::Global|RandomState)>$/;
+
+/** Where debug information keeps whole paths. */
+const LIBRARY_FOLDER = /(?:^|\/)library\/(?:alloc|core|std)\/src\/|\/include\/c\+\+\/|\/hashbrown-\d/;
 
 const SYSTEM_FOLDER = /^\/(?:usr\/(?:local\/)?)?lib(?:32|64)?\//;
 
@@ -93,6 +96,7 @@ function isLibrary(frame: Frame): boolean {
   // Without inline information, a function of the program can carry the file of a header it inlined.
   if (frame.file === null || name.includes("::") || /\)( const)?$/.test(frame.name.replace("operator()", "")))
     return false;
+  if (LIBRARY_FOLDER.test(frame.file)) return true;
   const file = baseName(frame.file);
   if (RUST_SHARED_SOURCE.test(file)) return RUST_COLLECTION_METHOD.test(name) || RUST_LIBRARY_TYPE.test(frame.name);
   return name !== "main" && (LIBRARY_SOURCE.test(file) || LIBC_SOURCE.test(file));

@@ -16,7 +16,7 @@ export interface StackGrade {
 const LEAST_AFFECTED_SHARE = 0.5;
 const MOST_LIBRARY_FRAMES_IN_SHALLOW_STACK = 3;
 
-export function isEmptyStack(frames: readonly Frame[]): boolean {
+function isEmptyStack(frames: readonly Frame[]): boolean {
   return frames.every((frame) => frame.kind === "no-stack");
 }
 

@@ -88,7 +88,7 @@ export function totalBytes(snapshot: Snapshot): number {
 }
 
 /** The frames of the stack that ends at `node`, from the allocator outward. */
-export function stackOf(calls: CallTree, node: number): number[] {
+function stackOf(calls: CallTree, node: number): number[] {
   const frames: number[] = [];
   for (let at = node; at !== ROOT; at = calls.parent[at]) frames.push(calls.frame[at]);
   return frames.reverse();

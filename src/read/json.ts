@@ -64,6 +64,10 @@ class Value {
       : this.fail("a number from 0 up");
   }
 
+  size(): number {
+    return Number.isSafeInteger(this.number()) ? this.number() : this.fail("a whole number of bytes");
+  }
+
   list<T>(read: (item: Value) => T): T[] {
     if (!Array.isArray(this.raw)) this.fail("a list");
     return this.raw.map((item, index) => read(new Value(item, `${this.path}[${index}]`, this.file)));
@@ -138,7 +142,7 @@ function readFrame(value: Value): Frame {
 }
 
 function readSnapshot(value: Value, nodeCount: number): Snapshot {
-  const heapBytes = value.get("heapBytes").number();
+  const heapBytes = value.get("heapBytes").size();
   const tree = value.get("tree").optional((stored) => readTree(stored, nodeCount)) ?? null;
   if (tree && tree.bytes.reduce((sum, bytes) => sum + bytes, 0) !== heapBytes)
     value.get("tree").fail(`a tree of ${heapBytes} bytes`);
@@ -146,8 +150,8 @@ function readSnapshot(value: Value, nodeCount: number): Snapshot {
     id: value.get("id").number(),
     time: value.get("time").number(),
     heapBytes,
-    extraBytes: value.get("extraBytes").number(),
-    stackBytes: value.get("stackBytes").number(),
+    extraBytes: value.get("extraBytes").size(),
+    stackBytes: value.get("stackBytes").size(),
     markedPeak: value.get("markedPeak").raw === true,
     tree,
     ...(value.get("timeMissing").raw === true && { timeMissing: true }),

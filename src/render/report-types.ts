@@ -3,7 +3,7 @@ import type { CheckResult, CheckStatus } from "../analysis/check.ts";
 import type { Verdict } from "../analysis/growth.ts";
 import type { Notice } from "../analysis/notices.ts";
 import type { StackQuality } from "../analysis/stack-quality.ts";
-import type { Trend } from "../analysis/trend.ts";
+import type { Judgement } from "../analysis/trend.ts";
 import type { Measured } from "../profile/facts.ts";
 import type { Trust } from "../profile/frames.ts";
 import type { Warning } from "../profile/model.ts";
@@ -17,15 +17,7 @@ export interface FrameReport {
   readonly trust?: Trust;
 }
 
-export interface TrendReport {
-  readonly trend: Trend;
-  readonly startBytes: number;
-  readonly endBytes: number;
-  readonly gainBytes: number;
-  /** Bytes per `timeUnit`. */
-  readonly rate: number;
-  readonly evidence: string;
-}
+export type TrendReport = Judgement;
 
 export interface SiteReport extends FrameReport, TrendReport {
   /** Its part of all growth, from 0 to 1. */

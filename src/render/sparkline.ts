@@ -12,7 +12,7 @@ export function sparkline(series: StackSeries, window: RunWindow, site: Site, co
 }
 
 /** Even steps over uneven times. A step shows the largest point it holds, so that no spike is lost. */
-export function resample(times: readonly number[], values: readonly number[], count: number): number[] {
+function resample(times: readonly number[], values: readonly number[], count: number): number[] {
   if (times.length === 0) return [];
   return spreadOverColumns(times, values, count).map(
     ({ from, to, part }) => values[from] + part * (values[to] - values[from]),

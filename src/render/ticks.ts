@@ -10,7 +10,7 @@ export function roundStep(span: number, count: number, base: 1000 | 1024): numbe
 }
 
 /** Round values from `from` to `to`. */
-export function ticksBetween(from: number, to: number, step: number): number[] {
+function ticksBetween(from: number, to: number, step: number): number[] {
   const first = Math.ceil(from / step);
   const count = Math.min(100, Math.floor(to / step + 1e-9) - first + 1);
   return Array.from({ length: Math.max(0, count) }, (_, i) => (first + i) * step);

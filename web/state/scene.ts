@@ -25,10 +25,7 @@ export interface Scene extends Analysed {
 }
 
 /** The first and last tree of a range. One that holds fewer than two reaches out to the trees around it. */
-export function treesAround(
-  trees: readonly Snapshot[],
-  [from, to]: readonly [number, number],
-): (Snapshot | undefined)[] {
+function treesAround(trees: readonly Snapshot[], [from, to]: readonly [number, number]): (Snapshot | undefined)[] {
   const inside = trees.filter(({ time }) => time >= from && time <= to);
   if (inside.length >= 2) return [inside[0], inside.at(-1)];
   return [trees.findLast(({ time }) => time <= from) ?? trees[0], trees.find(({ time }) => time >= to) ?? trees.at(-1)];

@@ -20,7 +20,7 @@ const ROWS_PER_TICK = 3;
 const MOST_TICKS = 5;
 
 /** One cell of a band. Without colour each band needs a fill of its own. */
-export function bandCell(style: TextStyle, timeline: Timeline, index: number, count: number = 1): string {
+function bandCell(style: TextStyle, timeline: Timeline, index: number, count: number = 1): string {
   const { kind } = timeline.bands[index];
   const siteFill = style.unicode && style.colour ? "█" : SITE_FILLS[style.unicode ? "unicode" : "ascii"][index];
   const [fill, tone] = kind === "site" ? [siteFill, SITE_TONES[index]] : OTHER_FILLS[kind];

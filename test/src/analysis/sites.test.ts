@@ -28,6 +28,11 @@ test.each([
     "alloc::raw_vec::finish_grow (raw_vec.rs:1) < push<u8, alloc::alloc::Global> (mod.rs:2) < mine < main",
     "mine",
   ],
+  [
+    "inlined Rust library code",
+    "{closure#0} (library/alloc/src/fmt.rs:659) < format (fmt.rs:659) < mine < main",
+    "mine",
+  ],
   ["the C library", "strdup (in /usr/lib/libc.so.6) < mine < main", "mine"],
   ["an installed library", "xmlNewNode (in /usr/lib/libxml2.so.2) < mine < main", "mine"],
   ["unwinder debris", "_dl_new_object (dl-object.c:1) < 0x1: ??? < 0x1FFF0008F2: ???", "_dl_new_object"],
