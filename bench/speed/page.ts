@@ -52,6 +52,10 @@ function interactions(page: Page): Record<string, () => Promise<void>> {
     "open a frame's menu": click(".detail >> text=Actions"),
     "ignore a function": click("role=menuitem[name='Ignore']"),
     "remove the filter": click(".chip button"),
+    "treat a function as an allocator": async () => {
+      await click(".detail >> text=Actions")();
+      await click("role=menuitem[name='Treat as allocator']")();
+    },
   };
 }
 

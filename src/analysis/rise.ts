@@ -148,10 +148,13 @@ function isDoubling({ at, values }: Curve, rises: readonly number[]): boolean {
   const doubles = recent.every(
     (factor, n) => isPowerOf(2, factor) || (n === recent.length - 1 && isPowerOf(2, factor / 1.5)),
   );
-  if (recent.length < 2 || !(doubles || recent.every((factor) => isPowerOf(1.5, factor)))) return false;
+  // One doubling could be two equal loads, unless the buffer is also as large as only doubling makes it.
+  const isEnough =
+    recent.length >= 2 || (recent.length === 1 && rises.length === 2 && Number.isInteger(Math.log2(values[lastRise])));
+  if (!isEnough || !(doubles || recent.every((factor) => isPowerOf(1.5, factor)))) return false;
   const quiet = at[at.length - 1] - at[lastRise];
   const lastWait = at[lastRise] - at[rises[rises.length - 2] - 1];
-  const span = at[lastRise] - at[rises[0]];
+  const span = at[lastRise] - at[rises[0] - 1];
   return span >= SHORTEST_RISE && at[lastRise] >= at[at.length - 1] * 0.45 && quiet <= lastWait * 2.5;
 }
 

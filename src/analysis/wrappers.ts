@@ -70,6 +70,16 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
     // Loads by different callers at different times only look like one leak.
     const isMadeOfLoads = grows && trends.size > 0 && !trends.has("growing") && callers.length <= FEW_CALLERS;
     if (isMadeOfLoads && level === 0 && !isGuess) return chain;
+    // One of the callers may be a wrapper itself, whose sum hides how its own callers differ.
+    const hidesDifference = ({ stacks }: Caller): boolean => {
+      const outer = groupByCaller(new Map(stacks.map((stack) => [stack, paths.get(stack) ?? []])), level + 1);
+      const outerTrends =
+        outer.length > 1
+          ? outer.filter(({ frame }) => frame.trust !== "guessed").map((caller) => trendOf(caller.stacks))
+          : [];
+      return outerTrends.includes("growing") && outerTrends.some((trend) => trend !== "growing" && trend !== "unknown");
+    };
+    if (level === 0 && search.nearAllocator && !isGuess && callers.some(hidesDifference)) return chain;
     break;
   }
   return [];

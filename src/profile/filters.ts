@@ -1,5 +1,5 @@
 import { FILTERED, type Frame, functionName, unqualifiedName } from "./frames.ts";
-import type { Profile } from "./model.ts";
+import { type Profile, ROOT } from "./model.ts";
 import { ProfileMerger } from "./rewrite.ts";
 
 /** Function name patterns, with `*` and `?`. Each matches a whole, short or unqualified name. */
@@ -17,26 +17,54 @@ export function filterPatterns({ allocFn = [], ignoreFn = [], focus = [] }: Filt
 }
 
 /** Dropped bytes move to a `(filtered out)` frame, so each tree still adds up to its measured heap. */
-export function applyFilters(profile: Profile, filters: Filters): Profile {
-  if (filterPatterns(filters).length === 0) return profile;
-  const { parent, frame: frameOf } = profile.calls;
-  const [allocators, ignored, focused] = [filters.allocFn, filters.ignoreFn, filters.focus].map((patterns) => {
+export function applyFilters(profile: Profile, { allocFn = [], ignoreFn = [], focus = [] }: Filters): Profile {
+  const kept = ignoreFn.length + focus.length > 0 ? dropStacks(profile, ignoreFn, focus) : profile;
+  return allocFn.length > 0 ? cutAllocators(kept, allocFn) : kept;
+}
+
+/** By node: whether the stack that ends there has a matching frame. */
+export function stacksThrough({ calls, frames }: Profile, matches: (frame: Frame) => boolean): Uint8Array {
+  const found = frames.map(matches);
+  const passes = new Uint8Array(calls.parent.length);
+  for (let node = 1; node < passes.length; node++)
+    passes[node] = found[calls.frame[node]] ? 1 : passes[calls.parent[node]];
+  return passes;
+}
+
+/** The call tree only gains one node, which is far quicker than building it again. */
+function dropStacks(profile: Profile, ignoreFn: readonly string[], focus: readonly string[]): Profile {
+  const [isIgnored, isFocused] = [ignoreFn, focus].map((patterns) => {
     const matching = matchingFrames(profile, patterns);
-    return profile.frames.map((frame) => matching.has(frame));
+    return stacksThrough(profile, (frame) => matching.has(frame));
   });
-  const isIgnored = new Uint8Array(parent.length);
-  const isFocused = new Uint8Array(parent.length).fill(filters.focus?.length ? 0 : 1);
-  for (let node = 1; node < parent.length; node++) {
-    isIgnored[node] = ignored[frameOf[node]] ? 1 : isIgnored[parent[node]];
-    isFocused[node] = focused[frameOf[node]] ? 1 : isFocused[parent[node]];
-  }
+  const filtered = profile.calls.parent.length;
+  const appended = (column: Int32Array, value: number): Int32Array => {
+    const longer = new Int32Array(filtered + 1).fill(value);
+    longer.set(column);
+    return longer;
+  };
+  const snapshots = profile.snapshots.map((snapshot) => {
+    if (!snapshot.tree) return snapshot;
+    const nodes = snapshot.tree.nodes.slice();
+    for (let i = 0; i < nodes.length; i++)
+      if (isIgnored[nodes[i]] || (focus.length > 0 && !isFocused[nodes[i]])) nodes[i] = filtered;
+    return { ...snapshot, tree: { ...snapshot.tree, nodes } };
+  });
+  const calls = {
+    parent: appended(profile.calls.parent, ROOT),
+    frame: appended(profile.calls.frame, profile.frames.length),
+  };
+  return { ...profile, snapshots, calls, frames: [...profile.frames, FILTERED] };
+}
+
+function cutAllocators(profile: Profile, patterns: readonly string[]): Profile {
+  const { parent, frame } = profile.calls;
+  const matching = matchingFrames(profile, patterns);
+  const isAllocator = profile.frames.map((each) => matching.has(each));
+  // An allocator with no recorded caller keeps its bytes.
+  const startsAt = (node: number): boolean => isAllocator[frame[node]] || isAllocator[frame[parent[node]]];
   const merger = new ProfileMerger();
-  const snapshots = merger.copy(profile, profile.snapshots, {
-    replacementFor: (node) => (isIgnored[node] || !isFocused[node] ? [FILTERED] : undefined),
-    // An allocator with no recorded caller keeps its bytes.
-    startsAt: (node) => allocators[frameOf[node]] || allocators[frameOf[parent[node]]],
-  });
-  return merger.build(profile, snapshots);
+  return merger.build(profile, merger.copy(profile, profile.snapshots, { startsAt }));
 }
 
 export function matchingFrames(profile: Profile, patterns: readonly string[] = []): Set<Frame> {

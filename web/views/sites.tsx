@@ -3,6 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import { leadingStack } from "../../src/analysis/growth.ts";
 import { findRunWindow } from "../../src/analysis/run-window.ts";
 import type { Site } from "../../src/analysis/sites.ts";
+import { stacksThrough } from "../../src/profile/filters.ts";
 import type { Frame } from "../../src/profile/frames.ts";
 import { sparkline } from "../../src/render/sparkline.ts";
 import { formatSideBytes } from "../../src/render/text/diff.ts";
@@ -21,11 +22,7 @@ const SPARK = { points: 32, width: 93, height: 18 };
 /** A site matches the search by its own frame, or by any frame of its stacks. */
 function searched(rows: readonly SiteRow[], { scene, matches }: Page): readonly SiteRow[] {
   if (!matches) return rows;
-  const { calls, frames } = scene.analysis.profile;
-  const found = frames.map(matches);
-  const hasMatch = new Uint8Array(calls.parent.length);
-  for (let node = 1; node < hasMatch.length; node++)
-    hasMatch[node] = found[calls.frame[node]] ? 1 : hasMatch[calls.parent[node]];
+  const hasMatch = stacksThrough(scene.analysis.profile, matches);
   return rows.filter(({ site }) => matches(site.frame) || site.stacks.some((stack) => hasMatch[stack]));
 }
 

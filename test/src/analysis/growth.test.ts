@@ -48,6 +48,20 @@ test("a function that grows for one caller only hands the blame to that caller",
   ]);
 });
 
+test("a wrapper is seen through even when the callers that differ stand behind another wrapper", async () => {
+  const stacks = {
+    "w1 < first < main": (t) => M * t,
+    "w1 < w2 < second < main": (t) => M * t,
+    "w1 < w2 < tidy < main": () => M / 4,
+  };
+  expect(growing(await judge(stacks)).sort()).toEqual(["first", "second"]);
+});
+
+test("one doubling counts only at a power of two", async () => {
+  const steps = (size) => (t) => (t < 0.4 ? 0 : t < 0.8 ? size : size * 2);
+  expect(growing(await judge({ "buffer < main": steps(65_536), "loads < main": steps(70_000) }))).toEqual(["buffer"]);
+});
+
 test("a named site does not hand the blame to an address", async () => {
   const between = "0x500001: ??? (in /opt/libui.so)";
   expect(
