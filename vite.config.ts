@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { defineConfig, type Plugin } from "vite";
 import { viteSingleFile } from "vite-plugin-singlefile";
@@ -8,6 +9,10 @@ const SAMPLES = {
   "arm-empty": "fixtures/arm/sensord-no-scan.massif",
   "arm-scan": "fixtures/arm/app1-scan.massif",
 };
+
+const LICENCES = "licences.md";
+/** Vite lists the licences of the main bundle only. */
+const WORKER_PACKAGES = ["pako", "@openpgp/unbzip2-stream"];
 
 /** Only `?profile=URL` may reach the network. Browser automation needs `eval`. */
 const POLICY =
@@ -31,11 +36,20 @@ const finishPage: Plugin = {
   enforce: "post",
   transformIndexHtml: (html) =>
     html.replace("<title>", `<meta http-equiv="Content-Security-Policy" content="${POLICY}" />\n    <title>`),
-  generateBundle(_, bundle) {
-    const page = bundle["index.html"];
-    if (page.type !== "asset") return;
-    delete bundle["index.html"];
-    this.emitFile({ type: "asset", fileName: "viewer.html", source: page.source });
+  // A report is passed on as one file, so the licences of what is bundled travel inside it.
+  writeBundle({ dir = "" }) {
+    const [page, licences] = ["index.html", LICENCES].map((name) => {
+      const text = readFileSync(join(dir, name), "utf8");
+      rmSync(join(dir, name));
+      return text;
+    });
+    const ofWorker = WORKER_PACKAGES.map(
+      (name) => `## ${name}\n\n${readFileSync(new URL(`node_modules/${name}/LICENSE`, import.meta.url), "utf8")}`,
+    );
+    writeFileSync(
+      join(dir, "viewer.html"),
+      `${page}<!--\n${[licences, ...ofWorker].join("\n").replace(/-{2,}/g, "-")}-->\n`,
+    );
   },
 };
 
@@ -43,5 +57,5 @@ export default defineConfig({
   root: "web",
   plugins: [samples, viteSingleFile(), finishPage],
   worker: { rolldownOptions: { output: { codeSplitting: false } } },
-  build: { outDir: "../dist", emptyOutDir: false, modulePreload: false, license: { fileName: "viewer-licenses.md" } },
+  build: { outDir: "../dist", emptyOutDir: false, modulePreload: false, license: { fileName: LICENCES } },
 });
