@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { pickFiles } from "./input/pick.ts";
 import { useDropAndPaste, useStartupInputs } from "./input/use-inputs.ts";
 import { Help } from "./parts/help.tsx";
@@ -23,6 +23,9 @@ export function App(): JSX.Element {
     update({ join: false }, "replace");
   });
   useShortcuts({ "?": () => setShowsHelp(true), o: () => pickFiles(workspace) });
+  // Until the worker has answered, the views keep the state that their analysis belongs to.
+  const shownState = useRef(state);
+  if (!isBusy) shownState.current = state;
   const isWorking = isStarting || isBusy || workspace.progress !== undefined;
   return (
     <>
@@ -30,7 +33,7 @@ export function App(): JSX.Element {
       {isWorking && <Progress progress={workspace.progress} />}
       <main aria-busy={isWorking}>
         {analysed ? (
-          <ProfilePage analysed={analysed} state={state} update={update} workspace={workspace} />
+          <ProfilePage analysed={analysed} state={shownState.current} update={update} workspace={workspace} />
         ) : (
           !isWorking && <Welcome workspace={workspace} update={update} />
         )}

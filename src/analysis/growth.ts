@@ -138,8 +138,8 @@ function whyInconclusive(
     ({ site, trend, gainBytes }) =>
       trend === "unknown" && site.frame.kind === "code" && gainBytes > largest(heap.bytes) * LARGEST_UNSEEN_GAIN,
   );
-  if (unjudged && isStillRising(unjudged.site))
-    return `${functionName(unjudged.site.frame)} rises only as the run ends`;
+  if (unjudged && (total.trend === "growing" || isStillRising(unjudged.site)))
+    return `${functionName(unjudged.site.frame)} rises only in the last trees`;
   return null;
 }
 

@@ -105,7 +105,7 @@ function otherShape({ at, values }: Curve, smallestGain: number): [Trend, string
     const reached = (share: number): number => values.findIndex((value) => value >= low + range * share);
     const top = reached(0.9);
     const isSudden = top - reached(0.1) <= 0 || at[top] - at[reached(0.1)] < 0.03;
-    if (top === values.length - 1) {
+    if (at[top] === at[at.length - 1]) {
       return ["unknown", `Rose to ${formatBytes(end)} in the last sample: a load, a spike or the start of a leak.`];
     }
     if (!isSudden && at[top] > 1 - SHUTDOWN / 2 && end > values[values.length - 2]) {

@@ -9,7 +9,9 @@ import type { Trend } from "./trend.ts";
 /** How many frames with a single caller may lie between a function and the callers that differ. */
 const LONGEST_CHAIN = 3;
 /** With more callers than this, growth that none of them shows alone is the function's own. */
-const FEW_CALLERS = 4;
+const FEW_CALLERS = 8;
+/** A function that leaks has no caller whose memory comes back. */
+const RELEASING: readonly Trend[] = ["sawtooth", "transient", "shrinking"];
 /** A guessed caller must hold this share of the function's bytes before its difference is believed. */
 const LEAST_GUESSED_SHARE = 0.1;
 
@@ -68,7 +70,11 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
     const anyDifferenceCounts = level === 0 && search.nearAllocator && !isGuess && !grows;
     if (trends.size > 1 && (trends.has("growing") || anyDifferenceCounts)) return chain;
     // Loads by different callers at different times only look like one leak.
-    const isMadeOfLoads = grows && trends.size > 0 && !trends.has("growing") && callers.length <= FEW_CALLERS;
+    const isMadeOfLoads =
+      grows &&
+      trends.size > 0 &&
+      !trends.has("growing") &&
+      (callers.length <= FEW_CALLERS || RELEASING.some((trend) => trends.has(trend)));
     if (isMadeOfLoads && level === 0 && !isGuess) return chain;
     // One of the callers may be a wrapper itself, whose sum hides how its own callers differ.
     const hidesDifference = ({ stacks }: Caller): boolean => {

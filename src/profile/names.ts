@@ -21,7 +21,7 @@ const RUST_ESCAPES: Readonly<Record<string, string>> = {
  */
 export function shortenName(fullName: string): string {
   // Old versions of Valgrind leave the names of static C++ functions mangled.
-  const local = /^_ZL(\d+)(\w+)$/.exec(fullName);
+  const local = /^_ZL(\d+)(\w+)/.exec(fullName);
   if (local) return local[2].slice(0, Number(local[1])) || fullName;
   if (/^[\w:]+$/.test(fullName) && !fullName.startsWith("_ZN")) return fullName.replace(RUST_HASH, "");
   if (fullName === "(below main)" || /^[-+]\[/.test(fullName)) return fullName;

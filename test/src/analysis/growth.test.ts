@@ -57,6 +57,11 @@ test("a wrapper is seen through even when the callers that differ stand behind a
   expect(growing(await judge(stacks)).sort()).toEqual(["first", "second"]);
 });
 
+test("loads by different callers of one wrapper are no leak", async () => {
+  const loads = [1, 2, 3, 4, 5, 6].map((n) => [`w1 < load${n} < main`, (t) => (t > n / 7 ? M : 0)]);
+  expect(growing(await judge(Object.fromEntries(loads)))).toEqual([]);
+});
+
 test("one doubling counts only at a power of two", async () => {
   const steps = (size) => (t) => (t < 0.4 ? 0 : t < 0.8 ? size : size * 2);
   expect(growing(await judge({ "buffer < main": steps(65_536), "loads < main": steps(70_000) }))).toEqual(["buffer"]);
@@ -93,6 +98,10 @@ test("a rise in the last moments is neither a plateau nor a clean bill", async (
   const report = await judge({ "late < main": (t) => 40 * M * Math.max(0, t - 0.95) }, 100);
   expect(report.sites.find((site) => site.function === "late").trend).toBe("unknown");
   expect(report.verdict).toBe("inconclusive");
+});
+
+test("sites seen at one moment only do not make a rising run stable", async () => {
+  expect(findGrowth(await readFixture("sensord-pages.massif")).verdict).toBe("inconclusive");
 });
 
 test("growth after the last tree is not waved through", async () => {

@@ -12,6 +12,6 @@ test.each([
   ["label[abi:cxx11](int)", "label"],
   ["std::vector<std::pair<int, std::map<", "std::vector"],
   ["app::Store::insert::h0123456789abcdef", "app::Store::insert"],
-  ["_ZL11insertParamP10parmHandle", "insertParam"],
+  ["_ZL11insertParamP10parmHandle.isra.3", "insertParam"],
   ["(below main)", "(below main)"],
 ])("%s", (full, short) => expect(shortenName(full)).toBe(short));
