@@ -55,6 +55,7 @@ export function findRise(curve: Curve, smallestGain: number): Rise | undefined {
   if (fall <= floor[floor.length - 1] / 2 && isDoubling(lasting, rises)) {
     return { manner: "doubling", firstIndex: rises[0] - 1, rises: rises.length };
   }
+  if (fall > 0 && levelsOff(curve, fall)) return undefined;
   if (fall <= gain * JITTER) return cleanRise(lasting, fall, smallestGain);
   const calmed = withoutSpikes(curve, floor);
   // Without its high points noise can look like a rise, so much must be left, and outgrow its churn clearly.
@@ -64,6 +65,16 @@ export function findRise(curve: Curve, smallestGain: number): Rise | undefined {
     riseUnderChurn(curve) ??
     (isClear ? riseUnderChurn(calmed) : undefined)
   );
+}
+
+/** A cache with random eviction fills ever more slowly, until what it still gains is lost in its ups and downs. */
+function levelsOff(curve: Curve, fall: number): boolean {
+  const { at, values } = curve;
+  const last = at.length - 1;
+  const middle = (at[0] + at[last]) / 2;
+  const earlyGain = valueAt(curve, middle) - values[0];
+  const lateGain = values[last] - valueAt(curve, middle);
+  return fall < values[last] * 0.15 && lateGain < earlyGain * 0.4 && lateGain < fall * 4;
 }
 
 /** Leaves out the few points that stand far higher above the floor than the churn does. */

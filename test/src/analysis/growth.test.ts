@@ -17,6 +17,7 @@ test.each([
   ["a leak under churn and a spike", "growing", (t, i) => M * t + (i % 3) * 90_000 + (i === 11 ? 2 * M : 0)],
   ["a leak freed at shutdown", "growing", (t) => (t < 0.95 ? M * t : 0)],
   ["a cache that fills", "plateau", (t) => M * Math.min(1, t / 0.4)],
+  ["a cache that fills at random", "plateau", (t, i) => M * (1 - Math.exp(-t * 4)) - (i % 5 === 3 ? 30_000 : 0)],
   ["a one-time load", "step", (t) => (t > 0.5 ? M : 0)],
   ["a sawtooth", "sawtooth", (_, i) => 1000 + (i % 6) * 200_000],
   ["a spike", "transient", (_, i) => (i === 14 ? M : 0)],
