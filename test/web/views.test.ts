@@ -149,6 +149,7 @@ test("a frame's menu filters and copies; a filter shows, and can be removed", as
     .toMatch(/^xmalloc .*\nrecord_event \(sensord.c:26\)\n.*main/s);
   await choose("record_event", "Ignore");
   await textOf(page, ".verdict").toContain("3 sites grow");
+  await textOf(page, NAMES).toMatch(/\(filtered out\)$/);
   await page.getByRole("button", { name: "Remove Ignore: record_event" }).click();
   await choose("queue_retry", "Focus");
   await textOf(page, ".verdict").toContain("1 site grows");

@@ -24,7 +24,7 @@ const ORDERS: Readonly<Record<string, (a: SiteRow, b: SiteRow) => number>> = {
   gain: (a, b) => b.gain - a.gain,
 };
 
-/** The growing sites by gain, then the others by size; in a range, all by the size of their change. */
+/** The growing sites by gain, then the others by size; in a range, all by the size of their change. Filtered bytes come last. */
 export function siteRows({ analysis: { table }, judged, snapshot, baseline }: Scene): SiteRow[] {
   if (!snapshot) return [];
   if (!judged) return largestSites(table, snapshot).map((entry) => ({ ...entry, growth: undefined, gain: 0 }));
@@ -36,7 +36,8 @@ export function siteRows({ analysis: { table }, judged, snapshot, baseline }: Sc
   });
   const growthOf = ({ growth, gain }: SiteRow): number =>
     baseline ? Math.abs(gain) : growth?.trend === "growing" ? gain : 0;
-  return rows.sort((a, b) => growthOf(b) - growthOf(a) || b.bytes - a.bytes);
+  const isFiltered = ({ site }: SiteRow): number => Number(site.frame.kind === "filtered");
+  return rows.sort((a, b) => isFiltered(a) - isFiltered(b) || growthOf(b) - growthOf(a) || b.bytes - a.bytes);
 }
 
 export function sortRows(rows: readonly SiteRow[], sort: string): readonly SiteRow[] {
