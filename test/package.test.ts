@@ -18,14 +18,14 @@ const filesOfCheckout = () =>
     .filter((file) => existsSync(join(REPOSITORY, file)));
 
 /** A repository of the working tree as it is now, without anything built. */
-function copyOfCheckout() {
-  for (const file of filesOfCheckout()) cpSync(join(REPOSITORY, file), path(`repository/${file}`));
+function copyOfCheckout(name) {
+  for (const file of filesOfCheckout()) cpSync(join(REPOSITORY, file), path(`${name}/${file}`));
   const git = (...words) =>
-    runIn(path("repository"), "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", ...words);
+    runIn(path(name), "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", ...words);
   git("init", "-q");
   git("add", "-A");
   git("commit", "-qm", "Copy");
-  return path("repository");
+  return path(name);
 }
 
 function tarball() {
@@ -39,7 +39,7 @@ function tarball() {
 
 describe.each([
   ["tarball", tarball],
-  ["git URL", () => `git+file://${copyOfCheckout()}`],
+  ["git URL", () => `git+file://${copyOfCheckout("repository")}`],
 ])("installed from a %s", (name, source) => {
   const project = path(name);
   beforeAll(() => {
@@ -87,6 +87,21 @@ describe.each([
     ).toBe("");
   });
 });
+
+test("a global install from a git URL works", () => {
+  runIn(
+    path(""),
+    "npm",
+    "install",
+    "--global",
+    "--prefix",
+    path("global"),
+    "--no-audit",
+    "--no-fund",
+    `git+file://${copyOfCheckout("global-source")}`,
+  );
+  expect(runIn(path(""), path("global/bin/massif-view"), fixture("sensord.massif"))).toContain("4 sites grow");
+}, 300_000);
 
 test("every link between the pages of the manual leads to a file", () => {
   const links = filesOfCheckout()
