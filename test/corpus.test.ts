@@ -1,7 +1,7 @@
 // Runs where a folder of further profiles lies beside the checkout, or MASSIF_VIEW_CORPUS names one.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ratesOf, scoreGrowth } from "../bench/growth/score.ts";
 import { findGrowth, readProfile, summarize } from "../src/index.ts";
@@ -14,7 +14,7 @@ const files = existsSync(CORPUS)
       .filter(
         (entry) => entry.isFile() && !entry.parentPath.endsWith("programs") && !/\.(json|md|tsv)$/.test(entry.name),
       )
-      .map((entry) => join(entry.parentPath, entry.name).slice(CORPUS.length + 1))
+      .map((entry) => relative(CORPUS, join(entry.parentPath, entry.name)))
   : [];
 const read = (file) => readProfile(readFileSync(join(CORPUS, file)), { name: file });
 

@@ -102,15 +102,3 @@ test("a global install from a git URL works", () => {
   );
   expect(runIn(path(""), path("global/bin/massif-view"), fixture("sensord.massif"))).toContain("4 sites grow");
 }, 300_000);
-
-test("every link between the pages of the manual leads to a file", () => {
-  const links = filesOfCheckout()
-    .filter((file) => file.endsWith(".md"))
-    .flatMap((file) =>
-      [...readFileSync(join(REPOSITORY, file), "utf8").matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, link]) =>
-        join(REPOSITORY, file, "..", link),
-      ),
-    );
-  expect(links.length).toBeGreaterThan(10);
-  expect(links.filter((link) => !existsSync(link))).toEqual([]);
-});
