@@ -7,6 +7,7 @@ import { profilesToMeasure } from "./profiles.ts";
 
 const VIEWER = new URL("../../dist/viewer.html", import.meta.url).href;
 const ROUNDS = 3;
+const POINTER_REST_MS = 200;
 
 /** Runs in the page. It waits for the worker too, where an event starts one. */
 const STOPWATCH = `for (const type of ["mouseup", "keydown"]) {
@@ -50,10 +51,12 @@ function interactions(page: Page): Record<string, () => Promise<void>> {
     "clear the range": press("Escape"),
     search: () => page.locator(".search").press("a"),
     "open a frame's menu": click(".detail >> text=Actions"),
-    "ignore a function": click("role=menuitem[name='Ignore']"),
+    "ignore a function, clicking at once": click("role=menuitem[name='Ignore']"),
     "remove the filter": click(".chip button"),
-    "treat a function as an allocator": async () => {
+    "treat as an allocator, after resting on the item": async () => {
       await click(".detail >> text=Actions")();
+      await page.hover("role=menuitem[name='Treat as allocator']");
+      await page.waitForTimeout(POINTER_REST_MS);
       await click("role=menuitem[name='Treat as allocator']")();
     },
   };

@@ -4,6 +4,8 @@ import { functionName } from "../../src/profile/frames.ts";
 import { markedFrame } from "../../src/render/frame-label.ts";
 import { clip, safeText } from "../../src/render/safe-text.ts";
 import { type MenuTarget, usePage } from "../state/page-context.ts";
+import { requestFor, shownProfiles } from "../state/use-workspace.ts";
+import { analyseInWorker } from "../worker/client.ts";
 import { copyText } from "./save.ts";
 import { handleKeys, listKeys } from "./use-shortcuts.ts";
 
@@ -12,7 +14,16 @@ export interface OpenMenu extends MenuTarget {
   readonly y: number;
 }
 
+interface MenuItem {
+  readonly title: string;
+  readonly choose: () => void;
+  /** Starts the work while the pointer or the focus rests on the item. */
+  readonly prepare?: () => void;
+}
+
 const LONGEST_TITLE = 300;
+/** On a larger profile, work that is not wanted after all would hold up the work that is. */
+const MOST_PATHS_TO_PREPARE = 100_000;
 
 /** At the pointer, or under the element when a key opened it. */
 export function placeMenu(event: Event, target: MenuTarget): OpenMenu {
@@ -25,7 +36,7 @@ export function placeMenu(event: Event, target: MenuTarget): OpenMenu {
 }
 
 export function FrameMenu({ menu, onClose }: { readonly menu: OpenMenu; readonly onClose: () => void }): JSX.Element {
-  const { state, update, workspace } = usePage();
+  const { state, update, workspace, scene } = usePage();
   const dialog = useRef<HTMLDialogElement | null>(null);
   useLayoutEffect(() => {
     const element = dialog.current;
@@ -36,25 +47,31 @@ export function FrameMenu({ menu, onClose }: { readonly menu: OpenMenu; readonly
   }, [menu]);
   const { frame } = menu;
   const name = functionName(frame);
-  const addFilter = (field: "allocFn" | "focus" | "ignoreFn"): void =>
-    update({ [field]: [...new Set([...state[field], name])], zoom: [] });
+  const filterItem = (title: string, field: "allocFn" | "focus" | "ignoreFn"): MenuItem => {
+    const change = { [field]: [...new Set([...state[field], name])], zoom: [] };
+    const prepare = (): void => {
+      if (scene.analysis.profile.calls.parent.length > MOST_PATHS_TO_PREPARE) return;
+      // A failure is reported if the filter is really chosen.
+      analyseInWorker(requestFor(shownProfiles(workspace.profiles, state), { ...state, ...change })).catch(() => {});
+    };
+    return { title, choose: () => update(change), prepare };
+  };
   const stackText = (): string =>
     menu
       .stack()
       .map((each) => safeText(markedFrame(each, state.fullNames)))
       .join("\n");
-  const isCode = frame.kind === "code";
-  const items: [title: string, isOffered: boolean, action: () => void][] = [
-    ["Treat as allocator", isCode, () => addFilter("allocFn")],
-    ["Focus", isCode, () => addFilter("focus")],
-    ["Ignore", isCode, () => addFilter("ignoreFn")],
-    ["Show callers and callees", isCode, () => update({ view: "callers", function: name })],
-    [
-      "Show source",
-      frame.line !== null,
-      () => update({ view: "source", file: frame.file ?? "", line: frame.line ?? 0 }),
-    ],
-    ["Copy stack", true, () => void copyText(stackText(), "stack", workspace)],
+  const ofFunction = [
+    filterItem("Treat as allocator", "allocFn"),
+    filterItem("Focus", "focus"),
+    filterItem("Ignore", "ignoreFn"),
+    { title: "Show callers and callees", choose: () => update({ view: "callers", function: name }) },
+  ];
+  const { file, line } = frame;
+  const items: MenuItem[] = [
+    { title: "Copy stack", choose: () => void copyText(stackText(), "stack", workspace) },
+    ...(frame.kind === "code" ? ofFunction : []),
+    ...(file && line ? [{ title: "Show source", choose: () => update({ view: "source", file, line }) }] : []),
   ];
   const close = (): void => dialog.current?.close();
   return (
@@ -66,21 +83,21 @@ export function FrameMenu({ menu, onClose }: { readonly menu: OpenMenu; readonly
     >
       <div role="menu" onKeyDown={handleKeys(listKeys("[role=menuitem]"))}>
         <p class="faint">{clip(markedFrame(frame, true), LONGEST_TITLE)}</p>
-        {items
-          .filter(([, isOffered]) => isOffered)
-          .map(([title, , action]) => (
-            <button
-              key={title}
-              type="button"
-              role="menuitem"
-              onClick={() => {
-                close();
-                action();
-              }}
-            >
-              {title}
-            </button>
-          ))}
+        {items.map(({ title, choose, prepare }) => (
+          <button
+            key={title}
+            type="button"
+            role="menuitem"
+            onPointerEnter={prepare}
+            onFocus={prepare}
+            onClick={() => {
+              close();
+              choose();
+            }}
+          >
+            {title}
+          </button>
+        ))}
       </div>
     </dialog>
   );

@@ -8,7 +8,7 @@ interface Waiting {
 }
 
 /** Enough for Back, and for removing a filter, to be instant. */
-const REMEMBERED_ANALYSES = 4;
+const REMEMBERED_ANALYSES = 6;
 
 const worker = new AnalysisWorker();
 const waiting = new Map<number, Waiting>();
