@@ -1,6 +1,6 @@
 import { FILTERED, type Frame, functionName, unqualifiedName } from "./frames.ts";
 import { type Profile, ROOT } from "./model.ts";
-import { ProfileMerger } from "./rewrite.ts";
+import { rewriteStacks } from "./rewrite.ts";
 
 /** Function name patterns, with `*` and `?`. Each matches a whole, short or unqualified name. */
 export interface Filters {
@@ -58,13 +58,12 @@ function dropStacks(profile: Profile, ignoreFn: readonly string[], focus: readon
 }
 
 function cutAllocators(profile: Profile, patterns: readonly string[]): Profile {
-  const { parent, frame } = profile.calls;
-  const matching = matchingFrames(profile, patterns);
-  const isAllocator = profile.frames.map((each) => matching.has(each));
-  // An allocator with no recorded caller keeps its bytes.
-  const startsAt = (node: number): boolean => isAllocator[frame[node]] || isAllocator[frame[parent[node]]];
-  const merger = new ProfileMerger();
-  return merger.build(profile, merger.copy(profile, profile.snapshots, { startsAt }));
+  const allocators = matchingFrames(profile, patterns);
+  return rewriteStacks(profile, (frames) => {
+    const firstCaller = frames.findLastIndex((frame) => allocators.has(frame)) + 1;
+    // An allocator with no recorded caller keeps its bytes.
+    return frames.slice(Math.min(firstCaller, frames.length - 1));
+  });
 }
 
 export function matchingFrames(profile: Profile, patterns: readonly string[] = []): Set<Frame> {

@@ -1,14 +1,9 @@
 import { CallTreeBuilder } from "./call-tree.ts";
 import { type Frame, FrameTable } from "./frames.ts";
-import { framesOf, type Profile, ROOT, type Snapshot } from "./model.ts";
+import { framesOf, type Profile, type Snapshot } from "./model.ts";
 
-/** How stacks change as they are copied. Each is given a node of the source. */
-export interface StackChanges {
-  /** Other frames for the stack that ends at this node, from the allocator outward. */
-  readonly replacementFor?: (node: number) => readonly Frame[] | undefined;
-  /** Whether the frames before this node are cut off. */
-  readonly startsAt?: (node: number) => boolean;
-}
+/** Takes and returns frames from the allocator outward. */
+export type StackRewrite = (frames: Frame[]) => readonly Frame[];
 
 /** Copies snapshots of any number of profiles into one new call tree. Every byte keeps exactly one stack. */
 export class ProfileMerger {
@@ -16,32 +11,17 @@ export class ProfileMerger {
   private readonly indexes = new Map<Frame, number>();
   private readonly calls = new CallTreeBuilder();
 
-  copy(source: Profile, snapshots: readonly Snapshot[], { replacementFor, startsAt }: StackChanges = {}): Snapshot[] {
-    const { parent, frame } = source.calls;
-    const copied = new Int32Array(parent.length).fill(-1);
-    copied[ROOT] = ROOT;
-    const copyPath = (end: number): number => {
-      const pending: number[] = [];
-      for (let node = end; copied[node] < 0; node = startsAt?.(node) ? ROOT : parent[node]) pending.push(node);
-      for (const node of pending.reverse()) {
-        copied[node] = this.calls.child(
-          startsAt?.(node) ? ROOT : copied[parent[node]],
-          this.indexOf(source.frames[frame[node]]),
-        );
-      }
-      return copied[end];
-    };
-    const moved = new Int32Array(parent.length).fill(-1);
+  copy(source: Profile, snapshots: readonly Snapshot[], rewrite: StackRewrite = (frames) => frames): Snapshot[] {
+    const moved = new Int32Array(source.calls.parent.length).fill(-1);
     const move = (node: number): number => {
-      const frames = replacementFor?.(node);
-      moved[node] = frames ? this.calls.path(frames.map((each) => this.indexOf(each))) : copyPath(node);
+      if (moved[node] < 0) {
+        moved[node] = this.calls.path(rewrite(framesOf(source, node)).map((frame) => this.indexOf(frame)));
+      }
       return moved[node];
     };
     return snapshots.map((snapshot) => {
-      if (!snapshot.tree) return snapshot;
-      const nodes = snapshot.tree.nodes.slice();
-      for (let i = 0; i < nodes.length; i++) nodes[i] = moved[nodes[i]] < 0 ? move(nodes[i]) : moved[nodes[i]];
-      return { ...snapshot, tree: { ...snapshot.tree, nodes } };
+      const { tree } = snapshot;
+      return tree ? { ...snapshot, tree: { ...tree, nodes: tree.nodes.map(move) } } : snapshot;
     });
   }
 
@@ -59,11 +39,8 @@ export class ProfileMerger {
   }
 }
 
-/** A new profile in which each distinct stack has been through `rewrite` once, from the allocator outward. */
-export function rewriteStacks(profile: Profile, rewrite: (frames: Frame[]) => readonly Frame[]): Profile {
+/** A new profile in which each distinct stack has been through `rewrite` once. */
+export function rewriteStacks(profile: Profile, rewrite: StackRewrite): Profile {
   const merger = new ProfileMerger();
-  return merger.build(
-    profile,
-    merger.copy(profile, profile.snapshots, { replacementFor: (node) => rewrite(framesOf(profile, node)) }),
-  );
+  return merger.build(profile, merger.copy(profile, profile.snapshots, rewrite));
 }
