@@ -8,3 +8,7 @@ export function seededRandom(seed: number): Random {
     return ((state ^ (state >>> 16)) >>> 0) / 2 ** 32;
   };
 }
+
+export function pickerFor(random: Random): <T>(items: readonly T[]) => T {
+  return (items) => items[Math.floor(random() * items.length)];
+}

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { located } from "../src/input-error.ts";
 import type { Profile } from "../src/profile/model.ts";
 import { readProfile } from "../src/read/read-profile.ts";
 import { asFileError } from "./file-errors.ts";
@@ -33,7 +34,6 @@ export async function readFile(path: string): Promise<Profile> {
     progress.clear();
     if (descriptor !== 0) closeSync(descriptor);
   }
-  for (const { message, line } of profile.warnings)
-    tell(`warning: ${name}${line === undefined ? "" : `:${line}`}: ${message}`);
+  for (const { message, line } of profile.warnings) tell(`warning: ${located(message, name, line)}`);
   return profile;
 }

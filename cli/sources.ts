@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { groupBy } from "../src/analysis/stacks.ts";
+import { groupBy } from "../src/collections.ts";
 import { baseName, type Frame } from "../src/profile/frames.ts";
 import { matchSourcePath, type SourceFile } from "../src/render/embedded-report.ts";
 import { asFileError } from "./file-errors.ts";

@@ -7,6 +7,11 @@ export class InputError extends Error {
     readonly file?: string,
     readonly line?: number,
   ) {
-    super(file === undefined ? reason : `${file}${line === undefined ? "" : `:${line}`}: ${reason}`);
+    super(file === undefined ? reason : located(reason, file, line));
   }
+}
+
+/** `file:line: message`, the form that editors follow. */
+export function located(message: string, file: string, line: number | undefined): string {
+  return `${file}${line === undefined ? "" : `:${line}`}: ${message}`;
 }

@@ -1,5 +1,5 @@
 // Usage: npm run bench:arm -- DIR (npm run record:arm makes one)
-import { sumOf } from "../../src/analysis/stacks.ts";
+import { sumOf } from "../../src/collections.ts";
 import { scoreRepair } from "./score.ts";
 
 const folder = process.argv[2];

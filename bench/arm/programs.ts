@@ -1,4 +1,4 @@
-import { seededRandom } from "../random.ts";
+import { pickerFor, seededRandom } from "../random.ts";
 
 /** For each function, those it really calls. One that calls none allocates. */
 export type CallGraph = Record<string, string[]>;
@@ -31,7 +31,7 @@ const FRAME_BYTES = [8, 24, 64, 120, 200];
 /** Layers of functions whose untouched local arrays keep the return addresses of finished calls. */
 export function generateProgram(seed: number, build: Build): { program: string; library: string; calls: CallGraph } {
   const random = seededRandom(seed);
-  const pick = <T>(items: readonly T[]): T => items[Math.floor(random() * items.length)];
+  const pick = pickerFor(random);
   const calls: CallGraph = {};
   const layers = LAYER_SIZES.map((size, layer) => Array.from({ length: size }, (_, i) => `f${layer}_${i}`));
   const code = layers.map((names, layer) =>

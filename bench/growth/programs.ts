@@ -1,4 +1,4 @@
-import { seededRandom } from "../random.ts";
+import { pickerFor, seededRandom } from "../random.ts";
 
 /** Writes C programs whose allocation sites have known behaviour, to score growth analysis against. */
 
@@ -104,7 +104,7 @@ export type Truth = Record<string, { shape: string; growing: boolean }>;
 export function generateProgram(seed: number): { source: string; truth: Truth } {
   const random = seededRandom(seed);
   const between = (low: number, high: number): number => low + random() * (high - low);
-  const pick = <T>(items: readonly T[]): T => items[Math.floor(random() * items.length)];
+  const pick = pickerFor(random);
   const truth: Truth = {};
   const functions = Array.from({ length: 12 }, (_, index) => {
     const growing = random() < 0.25;

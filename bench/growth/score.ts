@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { analyze } from "../../src/analysis/analyze.ts";
 import { judgeGrowth } from "../../src/analysis/growth.ts";
 import { sumSeries } from "../../src/analysis/stack-series.ts";
+import { growingSites } from "../../src/analysis/verdict.ts";
 import { functionName } from "../../src/profile/frames.ts";
 import { framesOf } from "../../src/profile/model.ts";
 import { readProfile } from "../../src/read/read-profile.ts";
@@ -63,12 +64,10 @@ export async function scoreGrowth(folder: string): Promise<GrowthScore> {
     ];
     const weight = (name: string, stacks: readonly number[]): number =>
       through(name, stacks).reduce((a, b) => a + b, 0);
-    const reports = judgeGrowth(profile, table)
-      .sites.filter(({ site, trend }) => trend === "growing" && site.frame.kind === "code")
-      .map(({ site }) => ({
-        shown: functionName(site.frame),
-        owner: Object.keys(truth).reduce((a, b) => (weight(b, site.stacks) > weight(a, site.stacks) ? b : a)),
-      }));
+    const reports = growingSites(judgeGrowth(profile, table)).map(({ site }) => ({
+      shown: functionName(site.frame),
+      owner: Object.keys(truth).reduce((a, b) => (weight(b, site.stacks) > weight(a, site.stacks) ? b : a)),
+    }));
     for (const [name, { shape, growing }] of Object.entries(truth)) {
       const own = reports.filter(({ owner }) => owner === name);
       const series = through(name, table.series.stacks);

@@ -5,7 +5,7 @@ import { measuredBy } from "../profile/facts.ts";
 import { applyFilters, type Filters } from "../profile/filters.ts";
 import { framesOf, type Profile } from "../profile/model.ts";
 import { findSites, type SiteOptions, type SiteTable } from "./sites.ts";
-import { gradeStacks, isShallowStack, type StackGrade } from "./stack-quality.ts";
+import { gradeStacks, isCutShort, isShallowStack, type StackGrade } from "./stack-quality.ts";
 
 export interface AnalysisOptions extends Filters {
   /** Treat the profile as an ARM stack scan even if its data does not show it. */
@@ -42,10 +42,8 @@ export function reanalyze(
 }
 
 /** The one frame of a shallow stack is as likely a wrapper as a cause, so it is not blamed. */
-export function siteOptionsFor(profile: Profile, { quality }: StackGrade): SiteOptions {
-  return quality === "shallow" || quality === "empty"
-    ? { isUseless: (stack) => isShallowStack(framesOf(profile, stack)) }
-    : {};
+export function siteOptionsFor(profile: Profile, grade: StackGrade): SiteOptions {
+  return isCutShort(grade) ? { isUseless: (stack) => isShallowStack(framesOf(profile, stack)) } : {};
 }
 
 function markIfScanned(profile: Profile, { stackScan, binaries = [] }: AnalysisOptions): Profile {

@@ -1,3 +1,4 @@
+import { largest } from "../collections.ts";
 import { isIncomplete, measuredBy, peakTreeSnapshot, requireTimeline } from "../profile/facts.ts";
 import type { Frame } from "../profile/frames.ts";
 import { totalBytes } from "../profile/model.ts";
@@ -6,7 +7,8 @@ import type { Analysis } from "./analyze.ts";
 import { changesBySite, diffRuns } from "./diff.ts";
 import { judgeGrowth } from "./growth.ts";
 import { largestSites } from "./largest-sites.ts";
-import { largest, sumSeries } from "./stack-series.ts";
+import { isCutShort } from "./stack-quality.ts";
+import { sumSeries } from "./stack-series.ts";
 
 export type CheckStatus = "passed" | "failed" | "inconclusive";
 
@@ -97,10 +99,9 @@ function checkGrowth(analysis: Analysis, allowedBytes: number): CheckResult {
   const sites = growth.sites
     .filter(({ trend }) => trend === "growing")
     .map(({ site, gainBytes }) => ({ frame: site.frame, bytes: gainBytes }));
-  const { quality } = analysis.stacks;
+  const { stacks } = analysis;
   // Without stacks, one site's release can hide another's growth in the total.
-  const blindness =
-    quality === "empty" || quality === "shallow" ? `the stacks are ${quality}, so sites cannot be judged` : undefined;
+  const blindness = isCutShort(stacks) ? `the stacks are ${stacks.quality}, so sites cannot be judged` : undefined;
   const lack = growth.reason ? `there is too little data: ${growth.reason} (record with --detailed-freq=1)` : blindness;
   const message = `growth of ${formatBytes(growth.gainBytes)}`;
   return decide(

@@ -1,3 +1,4 @@
+import { groupBy, sumOf } from "../collections.ts";
 import { chooseSnapshot, isIncomplete, measuredBy, requireTimeline, thresholdShare } from "../profile/facts.ts";
 import { baseName, type Frame, functionName, lineKey, perFrame, UNNAMED, unqualifiedName } from "../profile/frames.ts";
 import type { Profile, Snapshot } from "../profile/model.ts";
@@ -5,7 +6,7 @@ import { formatShare } from "../units.ts";
 import { type Analysis, siteOptionsFor } from "./analyze.ts";
 import { withoutLibraryFrames } from "./roles.ts";
 import { findSites } from "./sites.ts";
-import { groupBy, type Stack, sumOf, weighStacks } from "./stacks.ts";
+import { type Stack, weighStacks } from "./stacks.ts";
 
 export interface DiffSide {
   readonly name: string;

@@ -1,3 +1,4 @@
+import { largest, sumOf } from "../collections.ts";
 import { measuredBy, requireTimeline } from "../profile/facts.ts";
 import { BELOW_THRESHOLD, type Frame, functionName } from "../profile/frames.ts";
 import { framesOf, type Profile } from "../profile/model.ts";
@@ -5,7 +6,7 @@ import { formatBytes, formatShare, plural } from "../units.ts";
 import { correctForReallocation } from "./reallocation.ts";
 import { findRunWindow, judgeSeries, type RunWindow, type TimeRange } from "./run-window.ts";
 import type { Site, SiteTable } from "./sites.ts";
-import { bytesIn, estimateSeries, largest, sumSeries } from "./stack-series.ts";
+import { bytesIn, estimateSeries, sumSeries } from "./stack-series.ts";
 import { FEWEST_POINTS, type Judgement, judgeTrend } from "./trend.ts";
 
 export type Verdict = "growing" | "stable" | "inconclusive";
@@ -47,7 +48,7 @@ export function judgeGrowth(profile: Profile, table: SiteTable, range: TimeRange
     sites.map((site) => judgeSite(site, table, window, total)),
   );
   const gainOf = ({ trend, gainBytes }: Judgement): number => (trend === "growing" ? gainBytes : 0);
-  const gainBytes = judgements.reduce((sum, judgement) => sum + gainOf(judgement), 0);
+  const gainBytes = sumOf(judgements, gainOf);
   const ranked = sites
     .map((site) => ({
       ...judgements[site.id],
@@ -69,8 +70,11 @@ function judgeTotal(window: RunWindow): Judgement {
   const { times, bytes } = window.heap;
   // Every program starts from nothing, which is no evidence of growth.
   const skip = window.startsEmpty ? 1 : 0;
-  const smallestGain = Math.max(window.smallestGain, largest(bytes) * LEAST_HIDDEN_GAIN);
-  return judgeTrend(times.slice(skip), bytes.slice(skip), { ...window, smallestGain });
+  return judgeTrend(times.slice(skip), bytes.slice(skip), forUnnamedBytes(window));
+}
+
+function forUnnamedBytes(window: RunWindow): RunWindow {
+  return { ...window, smallestGain: Math.max(window.smallestGain, largest(window.heap.bytes) * LEAST_HIDDEN_GAIN) };
 }
 
 function judgeSite(site: Site, table: SiteTable, window: RunWindow, total: Judgement): Judgement {
@@ -87,10 +91,9 @@ function judgeSite(site: Site, table: SiteTable, window: RunWindow, total: Judge
   // When no byte has a stack this is the whole heap, and the snapshots without trees measure it too.
   const isWholeHeap = window.treeIndexes.every((i) => bytes[i] >= series.trees[i].heapBytes * 0.99);
   if (isWholeHeap && site.frame.kind === "no-stack") return total;
-  const smallestGain = Math.max(window.smallestGain, largest(window.heap.bytes) * LEAST_HIDDEN_GAIN);
   return judgeSeries(
     series,
-    { ...window, smallestGain },
+    forUnnamedBytes(window),
     site.frame.name === BELOW_THRESHOLD.name ? lessSunkenSites(bytes, table) : bytes,
   );
 }
@@ -125,7 +128,8 @@ function whyInconclusive(
   const coverage = (last.time - first.time) / (window.endTime - window.startTime);
   if (coverage < LEAST_COVERAGE) return `the trees cover only ${formatShare(coverage)} of the run`;
   const unseenGain = heap.bytes[heap.bytes.length - 1] - last.heapBytes;
-  if (total.trend === "growing" && unseenGain > largest(heap.bytes) * LARGEST_UNSEEN_GAIN) {
+  const largestUnseenGain = largest(heap.bytes) * LARGEST_UNSEEN_GAIN;
+  if (total.trend === "growing" && unseenGain > largestUnseenGain) {
     return `the heap gains ${formatBytes(unseenGain)} after the last tree`;
   }
   // A single high sample is most likely a spike, since trees are taken at record highs.
@@ -135,8 +139,7 @@ function whyInconclusive(
     return a < b && b < c;
   };
   const unjudged = sites.find(
-    ({ site, trend, gainBytes }) =>
-      trend === "unknown" && site.frame.kind === "code" && gainBytes > largest(heap.bytes) * LARGEST_UNSEEN_GAIN,
+    ({ site, trend, gainBytes }) => trend === "unknown" && site.frame.kind === "code" && gainBytes > largestUnseenGain,
   );
   if (unjudged && (total.trend === "growing" || isStillRising(unjudged.site)))
     return `${functionName(unjudged.site.frame)} rises only in the last trees`;

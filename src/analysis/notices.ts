@@ -3,6 +3,7 @@ import { type Profile, totalBytes } from "../profile/model.ts";
 import { formatBytes, formatShare } from "../units.ts";
 import type { Analysis } from "./analyze.ts";
 import type { Growth } from "./growth.ts";
+import { isCutShort } from "./stack-quality.ts";
 import { LOWER_THRESHOLD_FLAGS, MORE_TREES_FLAGS, SCAN_FLAGS, valgrindCommand } from "./valgrind-command.ts";
 
 /** Something the reader should know about a profile, and what to do about it. */
@@ -39,7 +40,7 @@ export function stackNotice({ source, stacks, rawStacks }: Analysis, reader: Rea
       command: valgrindCommand(source, []),
     };
   }
-  if (stacks.quality !== "empty" && stacks.quality !== "shallow") return undefined;
+  if (!isCutShort(stacks)) return undefined;
   const isEmpty = stacks.quality === "empty";
   const title = `${share} of the bytes have ${isEmpty ? "no stack" : "a stack that stops after one frame"}, so no site is blamed for them`;
   if (source.options.includes("heaptrack")) {
@@ -149,7 +150,7 @@ function growthNotices({ source, stacks }: Analysis, growth: Growth): Notice[] {
         paragraphs: [advice],
         command: valgrindCommand(source, LOWER_THRESHOLD_FLAGS),
       });
-    } else if (site.frame.kind === "no-stack" && stacks.quality !== "empty" && stacks.quality !== "shallow") {
+    } else if (site.frame.kind === "no-stack" && !isCutShort(stacks)) {
       const paragraphs = [`Valgrind could not unwind those allocations; ${UNWIND_FLAGS}.`, SCAN_ADVICE];
       notices.push({
         code: "stackless-growth",

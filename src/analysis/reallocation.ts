@@ -1,7 +1,8 @@
+import { largest, smallest } from "../collections.ts";
 import { describeFrame } from "../profile/frames.ts";
 import { judgeSeries, type RunWindow } from "./run-window.ts";
 import type { SiteTable } from "./sites.ts";
-import { largest, sumSeries } from "./stack-series.ts";
+import { sumSeries } from "./stack-series.ts";
 import type { Judgement } from "./trend.ts";
 
 /** Pairs are tried among this many of the largest movers. */
@@ -33,7 +34,7 @@ export function correctForReallocation(
       const sums = window.treeIndexes.map((i) => both[i]);
       const other = describeFrame(giver.site.frame);
       if (own.trend === "growing") {
-        const drift = largest(sums) - sums.reduce((a, b) => Math.min(a, b));
+        const drift = largest(sums) - smallest(sums);
         if (drift > own.gainBytes * 0.005) continue;
         const evidence = `Gains exactly what ${other} loses: the blocks are reallocated, and the two together are level.`;
         corrected[taker.site.id] = { ...own, trend: "flat", evidence };

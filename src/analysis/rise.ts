@@ -1,3 +1,5 @@
+import { smallest, sumOf } from "../collections.ts";
+
 /** A series with its times as shares of the run, from 0 to 1. */
 export interface Curve {
   readonly at: readonly number[];
@@ -27,7 +29,7 @@ const MOST_SPIKES = 0.15;
 const SPIKE_HEIGHT = 2.5;
 
 /** What was never given back: at each point, the least that is held from then on. */
-export function floorOf(values: readonly number[]): number[] {
+function floorOf(values: readonly number[]): number[] {
   const floor = [...values];
   for (let i = floor.length - 2; i >= 0; i--) floor[i] = Math.min(floor[i], floor[i + 1]);
   return floor;
@@ -201,7 +203,7 @@ function riseUnderChurn(curve: Curve): Rise | undefined {
     values.filter((_, i) => Math.min(parts - 1, Math.floor(((at[i] - at[0]) / (end - at[0])) * parts)) === part);
   const lows = Array.from({ length: parts }, (_, part) => inPart(part))
     .filter((part) => part.length > 0)
-    .map((part) => part.reduce((a, b) => Math.min(a, b)));
+    .map((part) => smallest(part));
   const lowsGain = lows[lows.length - 1] - lows[0];
   const stepsUp = lows.slice(1).map((low, i) => (low - lows[i]) / lowsGain);
   if (lows.length < 3 || lowsGain <= 0) return undefined;
@@ -217,7 +219,7 @@ function riseUnderChurn(curve: Curve): Rise | undefined {
 /** Least squares from `from` on. `sureness` is the slope over its standard error. */
 function fitLine({ at, values }: Curve, from: number): { slope: number; sureness: number } {
   const points = at.map((_, i) => i).filter((i) => at[i] >= from);
-  const mean = (of: (i: number) => number): number => points.reduce((sum, i) => sum + of(i), 0) / points.length;
+  const mean = (of: (i: number) => number): number => sumOf(points, of) / points.length;
   const meanAt = mean((i) => at[i]);
   const meanValue = mean((i) => values[i]);
   const spread = mean((i) => (at[i] - meanAt) ** 2);

@@ -1,5 +1,6 @@
+import { largest } from "../collections.ts";
 import type { Profile } from "../profile/model.ts";
-import { largest, type StackSeries } from "./stack-series.ts";
+import type { StackSeries } from "./stack-series.ts";
 import { type Judgement, judgeTrend, type TrendContext } from "./trend.ts";
 
 /** A stretch of the run, in the profile's time unit. */

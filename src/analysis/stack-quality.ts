@@ -16,6 +16,11 @@ export interface StackGrade {
 const LEAST_AFFECTED_SHARE = 0.5;
 const MOST_LIBRARY_FRAMES_IN_SHALLOW_STACK = 3;
 
+/** Whether most stacks stop before they reach a line that can be blamed. */
+export function isCutShort({ quality }: StackGrade): boolean {
+  return quality === "empty" || quality === "shallow";
+}
+
 function isEmptyStack(frames: readonly Frame[]): boolean {
   return frames.every((frame) => frame.kind === "no-stack");
 }

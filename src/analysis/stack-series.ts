@@ -1,3 +1,4 @@
+import { largest } from "../collections.ts";
 import { snapshotsWithTrees, thresholdShare } from "../profile/facts.ts";
 import { type Profile, type Snapshot, totalBytes } from "../profile/model.ts";
 
@@ -89,11 +90,4 @@ export function bytesIn(series: StackSeries, node: number, treeIndex: number): n
     if (series.tree[at] === treeIndex) bytes += series.bytes[at];
   }
   return bytes;
-}
-
-/** `Math.max(...values)` overflows the call stack on long lists. */
-export function largest(values: ArrayLike<number>): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
-  return most;
 }

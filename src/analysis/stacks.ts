@@ -1,4 +1,5 @@
-import { type Frame, isEntryPoint, lineKey, NO_STACK } from "../profile/frames.ts";
+import { groupBy, sumOf } from "../collections.ts";
+import { type Frame, isEntryPoint, lineKey, NO_STACK, UNNAMED } from "../profile/frames.ts";
 import { framesOf, type Snapshot, type SnapshotTree } from "../profile/model.ts";
 import type { Analysis } from "./analyze.ts";
 import type { Site } from "./sites.ts";
@@ -52,22 +53,6 @@ function weigh(
   add("bytes", snapshot?.tree);
   add("before", baseline?.tree);
   return [...byNode.values()];
-}
-
-export function sumOf<T>(items: readonly T[], value: (item: T) => number): number {
-  return items.reduce((sum, item) => sum + value(item), 0);
-}
-
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string | undefined): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (key === undefined) continue;
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }
 
 /** A node of the stacks merged by source line. Children are worked out when first asked for. */
@@ -144,6 +129,6 @@ function fromMain(frames: readonly Frame[]): Frame[] {
   const main = frames.findLastIndex((frame) => frame.name === "main");
   const isStartUp =
     main >= 0 &&
-    frames.slice(main + 1).every((frame) => frame.kind !== "code" || isEntryPoint(frame) || frame.name === "???");
+    frames.slice(main + 1).every((frame) => frame.kind !== "code" || isEntryPoint(frame) || frame.name === UNNAMED);
   return frames.slice(0, isStartUp ? main + 1 : undefined).reverse();
 }

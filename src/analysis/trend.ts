@@ -1,6 +1,6 @@
+import { largest, smallest } from "../collections.ts";
 import { formatBytes, plural } from "../units.ts";
-import { type Curve, deepestFall, findRise, floorOf, type Rise } from "./rise.ts";
-import { largest } from "./stack-series.ts";
+import { type Curve, deepestFall, findRise, type Rise } from "./rise.ts";
 
 export type Trend = "growing" | "plateau" | "step" | "sawtooth" | "transient" | "shrinking" | "flat" | "unknown";
 
@@ -49,7 +49,7 @@ export function judgeTrend(times: readonly number[], sizes: readonly number[], c
 
   const last = curve.values.length - 1;
   const endBytes = curve.values[last];
-  const floor = floorOf(curve.values)[0];
+  const floor = smallest(curve.values);
   const rateSeen = (endBytes - floor) / (curve.at[last] - curve.at[rise.firstIndex]);
   // The heap starts empty, so a first size that the same rise explains is gain too, not an initial load.
   const grewFromNothing = context.startsEmpty && rise.firstIndex === 0 && floor <= rateSeen * curve.at[0] * 2.5;
@@ -93,7 +93,7 @@ function describeRise(rise: Rise, { at, values }: Curve): string {
 
 function otherShape({ at, values }: Curve, smallestGain: number): [Trend, string] {
   const high = largest(values);
-  const low = values.reduce((a, b) => Math.min(a, b));
+  const low = smallest(values);
   const range = high - low;
   const first = values[0];
   const end = values[values.length - 1];

@@ -1,15 +1,16 @@
+import { sumOf } from "../collections.ts";
 import { describeFrame, functionName, UNNAMED } from "../profile/frames.ts";
+import type { Profile } from "../profile/model.ts";
 import { formatChange } from "../units.ts";
 import type { Growth, SiteGrowth } from "./growth.ts";
-import { sumOf } from "./stacks.ts";
 
 /** The growing sites that are lines of code, largest gain first. */
 export function growingSites(growth: Growth): SiteGrowth[] {
   return growth.sites.filter(({ trend, site }) => trend === "growing" && site.frame.kind === "code");
 }
 
-/** The answer to "does it leak?" in one sentence. `approximate` says that the totals were read off a graph. */
-export function describeVerdict(growth: Growth, approximate: boolean): string {
+/** The answer to "does it leak?" in one sentence. */
+export function describeVerdict(profile: Profile, growth: Growth): string {
   const named = growingSites(growth);
   if (named.length > 0) {
     const gain = formatChange(sumOf(named, (site) => site.gainBytes));
@@ -19,7 +20,8 @@ export function describeVerdict(growth: Growth, approximate: boolean): string {
       ? `1 site grows, ${gain}: ${leader}`
       : `${named.length} sites grow, ${gain}, led by ${leader}`;
   }
-  const about = approximate ? "about " : "";
+  // An outline's totals were read off a graph.
+  const about = profile.outline ? "about " : "";
   if (growth.verdict === "growing")
     return `The heap grows, ${about}${formatChange(growth.gainBytes)}, but no site can be blamed`;
   const total = about + formatChange(growth.total.gainBytes);

@@ -1,9 +1,10 @@
+import { largest } from "../collections.ts";
 import { type Frame, isEntryPoint, lineKey } from "../profile/frames.ts";
 import type { Profile } from "../profile/model.ts";
 import { roleOf } from "./roles.ts";
 import { judgeSeries, type RunWindow } from "./run-window.ts";
 import type { Site } from "./sites.ts";
-import { estimateSeries, largest, type StackSeries, sumSeries } from "./stack-series.ts";
+import { estimateSeries, type StackSeries, sumSeries } from "./stack-series.ts";
 import type { Trend } from "./trend.ts";
 
 /** How many frames with a single caller may lie between a function and the callers that differ. */

@@ -1,3 +1,4 @@
+import { sumOf } from "../collections.ts";
 import { InputError } from "../input-error.ts";
 
 export interface ElfSymbol {
@@ -110,7 +111,7 @@ function readSections(file: DataView): Section[] {
     return { nameOffset: field(0), type: field(1), flags: field(2), address: field(3), link: field(6), view };
   });
   // Sections never overlap; ones that did would multiply the work.
-  if (sections.reduce((sum, { view }) => sum + view.byteLength, 0) > file.byteLength) throw new RangeError();
+  if (sumOf(sections, ({ view }) => view.byteLength) > file.byteLength) throw new RangeError();
   return sections;
 }
 

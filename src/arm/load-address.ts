@@ -1,3 +1,4 @@
+import { groupBy } from "../collections.ts";
 import { baseName, type Frame, UNNAMED, unqualifiedName } from "../profile/frames.ts";
 import type { Profile } from "../profile/model.ts";
 import type { ArmFunction, CodeMap } from "./code-map.ts";
@@ -26,14 +27,7 @@ export interface Placement {
 }
 
 export function groupByAddress(profile: Profile): FramesByAddress {
-  const groups = new Map<number, Frame[]>();
-  for (const frame of profile.frames) {
-    if (frame.kind !== "code" || frame.address === null) continue;
-    const group = groups.get(frame.address);
-    if (group) group.push(frame);
-    else groups.set(frame.address, [frame]);
-  }
-  return groups;
+  return groupBy(profile.frames, ({ kind, address }) => (kind === "code" && address !== null ? address : undefined));
 }
 
 export function isMatch({ inside, fitting, confirmed }: Placement): boolean {

@@ -37,12 +37,12 @@ export function markScan(profile: Profile, evidence: ScanEvidence, binaries: rea
     return [...(checked ?? byGuess()), ...rest];
   });
   const names = facts?.binaries.map(baseName) ?? [];
+  const share = staleShare(marked);
   if (evidence.isScan)
     return {
       ...marked,
-      scan: { evidence: evidence.description, share: Math.max(evidence.share, staleShare(marked)), binaries: names },
+      scan: { evidence: evidence.description, share: Math.max(evidence.share, share), binaries: names },
     };
-  const share = staleShare(marked);
   if (share < LEAST_STALE_SHARE) return profile;
   const description = `${formatShare(share)} of the bytes sit on stacks with frames that the binary shows cannot call each other`;
   return { ...marked, scan: { evidence: description, share, binaries: names } };

@@ -1,5 +1,5 @@
 import { largestSnapshot, snapshotsWithTrees } from "../profile/facts.ts";
-import { describeFrame, type Frame, isInlinedInto } from "../profile/frames.ts";
+import { describeFrame, type Frame, isInlinedInto, UNNAMED } from "../profile/frames.ts";
 import { type Profile, ROOT } from "../profile/model.ts";
 import { formatShare, plural } from "../units.ts";
 
@@ -44,7 +44,7 @@ export function findScanEvidence(profile: Profile): ScanEvidence {
     holdsStale[node] = 1;
     const seen = follows.get(frame.address) ?? { frame, callees: new Set<string>() };
     follows.set(frame.address, seen);
-    seen.callees.add(inner.name === "???" ? inner.label : inner.name);
+    seen.callees.add(inner.name === UNNAMED ? inner.label : inner.name);
   }
 
   const snapshot = largestSnapshot(snapshotsWithTrees(profile));

@@ -1,3 +1,4 @@
+import { sumOf } from "../collections.ts";
 import type { Profile } from "../profile/model.ts";
 
 /** One stage of reading. A chunk is only borrowed: its memory may be reused once `write` returns. */
@@ -8,7 +9,7 @@ export interface ProfileSink {
 }
 
 export function concat(chunks: readonly Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  const joined = new Uint8Array(sumOf(chunks, (chunk) => chunk.length));
   let at = 0;
   for (const chunk of chunks) {
     joined.set(chunk, at);

@@ -1,4 +1,4 @@
-import { sumOf } from "../analysis/stacks.ts";
+import { sumOf } from "../collections.ts";
 import type { Snapshot } from "../profile/model.ts";
 
 export interface MeasuredBand {

@@ -1,7 +1,8 @@
 import type { Analysis } from "../analysis/analyze.ts";
 import type { Growth } from "../analysis/growth.ts";
 import type { Site } from "../analysis/sites.ts";
-import { largest, sumSeries } from "../analysis/stack-series.ts";
+import { sumSeries } from "../analysis/stack-series.ts";
+import { largest } from "../collections.ts";
 import { totalBytes } from "../profile/model.ts";
 import { estimateBands } from "./band-estimates.ts";
 

@@ -1,4 +1,5 @@
-import { type Frame, functionName, locationOf } from "../profile/frames.ts";
+import { type Frame, functionName, locationOf, perFrame } from "../profile/frames.ts";
+import { safeText } from "./safe-text.ts";
 
 const TRUST_MARKS = { guessed: "?", stale: "!", verified: "" } as const;
 
@@ -11,3 +12,6 @@ export function markedFrame(frame: Frame, full: boolean = false): string {
   const location = locationOf(frame);
   return location ? `${markedName(frame, full)} (${location})` : markedName(frame, full);
 }
+
+/** The frame as Massif wrote it. */
+export const safeLabel = perFrame((frame) => safeText(frame.label));

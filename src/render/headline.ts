@@ -1,4 +1,4 @@
-import { largest } from "../analysis/stack-series.ts";
+import { largest } from "../collections.ts";
 import { largestSnapshot, measuredBy, snapshotsWithTrees } from "../profile/facts.ts";
 import { type Profile, type Snapshot, totalBytes } from "../profile/model.ts";
 import { formatBytes, formatTime, groupDigits, plural } from "../units.ts";

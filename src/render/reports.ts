@@ -4,8 +4,8 @@ import { type Change, changesByPath, changesBySite, type Diff, type DiffSide } f
 import { type Growth, leadingStack, type SiteGrowth } from "../analysis/growth.ts";
 import { largestSites } from "../analysis/largest-sites.ts";
 import { allNotices } from "../analysis/notices.ts";
-import { largest } from "../analysis/stack-series.ts";
 import { describeVerdict, growingSites } from "../analysis/verdict.ts";
+import { largest } from "../collections.ts";
 import { largestSnapshot, measuredBy, peakTreeSnapshot } from "../profile/facts.ts";
 import { type Frame, functionName } from "../profile/frames.ts";
 import { type Profile, type Snapshot, totalBytes } from "../profile/model.ts";
@@ -54,7 +54,7 @@ export function growthReport(analysis: Analysis, growth: Growth, fullNames: bool
   return {
     schema: 1,
     verdict: growth.verdict,
-    sentence: describeVerdict(growth, profile.outline !== undefined),
+    sentence: describeVerdict(profile, growth),
     timeUnit: profile.timeUnit,
     from: growth.window.startTime,
     to: growth.window.endTime,
@@ -116,7 +116,7 @@ export function summaryReport(analysis: Analysis, growth: Growth | undefined, fu
     growth: growth
       ? {
           verdict: growth.verdict,
-          sentence: describeVerdict(growth, profile.outline !== undefined),
+          sentence: describeVerdict(profile, growth),
           gainBytes: growth.gainBytes,
           total: trendReport(growth.total),
           sites: growingSites(growth).map((entry) => siteReport(analysis, growth, entry, fullNames)),

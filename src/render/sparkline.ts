@@ -1,6 +1,7 @@
 import type { RunWindow } from "../analysis/run-window.ts";
 import type { Site } from "../analysis/sites.ts";
-import { estimateSeries, largest, type StackSeries } from "../analysis/stack-series.ts";
+import { estimateSeries, type StackSeries } from "../analysis/stack-series.ts";
+import { largest } from "../collections.ts";
 
 /** A site over the judged window at `count` even steps of time, as shares of its largest size. */
 export function sparkline(series: StackSeries, window: RunWindow, site: Site, count: number): number[] {

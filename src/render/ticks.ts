@@ -1,3 +1,5 @@
+import { dropTrailingZeros, formatTime } from "../units.ts";
+
 /** The smallest round step that covers `span` in at most `count` steps. With base 1024 it is round in KiB and MiB. */
 export function roundStep(span: number, count: number, base: 1000 | 1024): number {
   const rough = Math.max(span / count, Number.MIN_VALUE);
@@ -24,4 +26,8 @@ export function timeTicks(from: number, to: number, count: number, unit: string)
   if (to <= from) return [from];
   const step = roundStep(to - from, count, unit === "B" ? 1024 : 1000);
   return ticksBetween(from, to, unit === "s" ? step : Math.ceil(step));
+}
+
+export function timeTickLabel(time: number, unit: string): string {
+  return time === 0 ? "0" : dropTrailingZeros(formatTime(time, unit)).replace(" instr", "");
 }

@@ -1,5 +1,6 @@
 import { roleOf } from "../analysis/roles.ts";
-import { type StackNode, sumOf } from "../analysis/stacks.ts";
+import type { StackNode } from "../analysis/stacks.ts";
+import { sumOf } from "../collections.ts";
 import { type Frame, markerFrame } from "../profile/frames.ts";
 import { plural } from "../units.ts";
 

@@ -14,7 +14,7 @@ export function Headline(): JSX.Element {
   const command = safeText(profile.command) || "(command unknown)";
   const peak = describePeak(profile);
   const leader = growth && growingSites(growth)[0];
-  const verdict = growth && clip(describeVerdict(growth, profile.outline !== undefined), LONGEST_VERDICT);
+  const verdict = growth && clip(describeVerdict(profile, growth), LONGEST_VERDICT);
   const remark = growth && peakRemark(profile);
   return (
     <section class="headline" aria-label="Summary">

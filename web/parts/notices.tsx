@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { allNotices } from "../../src/analysis/notices.ts";
+import { located } from "../../src/input-error.ts";
 import { safeText } from "../../src/render/safe-text.ts";
 import { pickFiles } from "../input/pick.ts";
 import { usePage } from "../state/page-context.ts";
@@ -15,7 +16,7 @@ export function Notices(): JSX.Element {
     <section class="notices" aria-label="Notices">
       {warnings.slice(0, MOST_WARNINGS).map(({ message, line }) => (
         <p key={message} class="notice">
-          {safeText(`${name}${line === undefined ? "" : `:${line}`}: ${message}`)}
+          {safeText(located(message, name, line))}
         </p>
       ))}
       {warnings.length > MOST_WARNINGS && <p class="notice">And {warnings.length - MOST_WARNINGS} more warnings.</p>}

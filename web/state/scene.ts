@@ -19,6 +19,8 @@ export interface Scene extends Analysed {
   readonly baseline: Snapshot | undefined;
   readonly stacks: () => readonly Stack[];
   readonly siteAt: (frame: Frame) => Site | undefined;
+  /** The site with this key, or else the first in the growth ranking. */
+  readonly chosenOrLeading: (key: string) => Site | undefined;
   /** Only the sites with a band in the chart have one. */
   readonly colourOf: (site: Site | undefined) => string | undefined;
   readonly formatAmount: (amount: number) => string;
@@ -43,15 +45,17 @@ export function buildScene(analysed: Analysed, snapshotId: number, asked: Scene[
   const colours = new Map(
     timeline?.bands.flatMap(({ site }, index) => (site?.frame.kind === "code" ? [[site, SITE_COLOURS[index]]] : [])),
   );
+  const judged = range ? judgeGrowth(profile, table, { from: range[0], to: range[1] }) : growth;
   let stacks: Stack[] | undefined;
   return {
     ...analysed,
     range,
-    judged: range ? judgeGrowth(profile, table, { from: range[0], to: range[1] }) : growth,
+    judged,
     snapshot,
     baseline,
     stacks: () => (stacks ??= weighStacks(analysis, snapshot, baseline)),
     siteAt: (frame) => sites.get(lineKey(frame)),
+    chosenOrLeading: (key) => sites.get(key) ?? judged?.sites[0]?.site,
     colourOf: (site) => site && colours.get(site),
     formatAmount: amountFormatter(profile, snapshot),
   };

@@ -14,7 +14,7 @@ export function CallersView(): JSX.Element {
   const stacks = useStacks();
   const functions = useMemo(() => functionsIn(stacks), [stacks]);
   const listed = matches ? functions.filter(({ frame }) => matches(frame)) : functions;
-  const site = scene.analysis.table.sites.find(({ key }) => key === state.site) ?? scene.judged?.sites[0]?.site;
+  const site = scene.chosenOrLeading(state.site);
   const named = (among: readonly Passage[], name: string | undefined): Passage | undefined =>
     among.find((each) => each.name === name);
   const chosen = named(functions, state.function) ?? named(listed, site && functionName(site.frame)) ?? listed[0];

@@ -2,7 +2,7 @@ import { brushX, type D3BrushEvent } from "d3-brush";
 import { pointer, select } from "d3-selection";
 import { h, type JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { largest } from "../../src/analysis/stack-series.ts";
+import { largest } from "../../src/collections.ts";
 import type { Timeline } from "../../src/render/bands.ts";
 import { type ChartLayout, chartElements, layoutChart } from "../../src/render/svg/chart.ts";
 import type { SvgElement } from "../../src/render/svg/element.ts";

@@ -1,8 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { changesByPath, changesBySite, type Diff, diffRuns, diffSnapshots } from "../../src/analysis/diff.ts";
-import { largest } from "../../src/analysis/stack-series.ts";
-import { sumOf } from "../../src/analysis/stacks.ts";
+import { largest, sumOf } from "../../src/collections.ts";
 import { type Frame, lineKey } from "../../src/profile/frames.ts";
 import { describeSnapshot } from "../../src/render/headline.ts";
 import { formatSideBytes } from "../../src/render/text/diff.ts";

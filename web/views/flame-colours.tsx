@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { type StackNode, sumOf } from "../../src/analysis/stacks.ts";
+import type { StackNode } from "../../src/analysis/stacks.ts";
+import { sumOf } from "../../src/collections.ts";
 import { lineKey } from "../../src/profile/frames.ts";
 import type { Scene } from "../state/scene.ts";
 

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { type Stack, StackNode, sumOf } from "../../src/analysis/stacks.ts";
+import { type Stack, StackNode } from "../../src/analysis/stacks.ts";
+import { sumOf } from "../../src/collections.ts";
 import { lineKey, locationOf } from "../../src/profile/frames.ts";
 import { descend, type FlameBox, layoutFlame } from "../../src/render/flame.ts";
 import { formatChange, formatShare } from "../../src/units.ts";

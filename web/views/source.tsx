@@ -27,7 +27,7 @@ export function SourceView(): JSX.Element {
     return all.sort((a, b) => isSite(b) - isSite(a));
   }, [stacks]);
   const listed = matches ? lines.filter(({ frame }) => matches(frame)) : lines;
-  const site = scene.analysis.table.sites.find(({ key }) => key === state.site) ?? scene.judged?.sites[0]?.site;
+  const site = scene.chosenOrLeading(state.site);
   const wanted = state.file ? state : [site?.frame, listed[0]?.frame].find((frame) => frame?.line);
   if (!wanted?.file || !wanted.line) {
     return (

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { StackNode, sumOf } from "../../src/analysis/stacks.ts";
+import { StackNode } from "../../src/analysis/stacks.ts";
+import { sumOf } from "../../src/collections.ts";
 import type { Frame } from "../../src/profile/frames.ts";
 
 import { Empty } from "../parts/controls.tsx";

@@ -1,4 +1,5 @@
-import { groupBy, type Stack, sumOf } from "../../analysis/stacks.ts";
+import type { Stack } from "../../analysis/stacks.ts";
+import { groupBy, sumOf } from "../../collections.ts";
 import { functionName } from "../../profile/frames.ts";
 import { safeText } from "../safe-text.ts";
 

@@ -1,10 +1,9 @@
-import { perFrame } from "../../profile/frames.ts";
 import { MassifTree } from "../../profile/massif-tree.ts";
 import { type Profile, ROOT } from "../../profile/model.ts";
+import { safeLabel } from "../frame-label.ts";
 import { safeText } from "../safe-text.ts";
 
 const RULE = "#-----------";
-const safeLabel = perFrame((frame) => safeText(frame.label));
 
 /** The profile in Massif's own format, in a form that `ms_print` accepts: whole times in `i`, `ms` or `B`. */
 export function* massifText(profile: Profile): Generator<string> {

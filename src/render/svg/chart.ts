@@ -1,11 +1,11 @@
 import { type ScaleLinear, scaleLinear } from "d3-scale";
 import { area, line } from "d3-shape";
-import { largest } from "../../analysis/stack-series.ts";
-import { dropTrailingZeros, formatBytes, formatTime, timeAxisName } from "../../units.ts";
+import { largest } from "../../collections.ts";
+import { dropTrailingZeros, formatBytes, timeAxisName } from "../../units.ts";
 import type { Timeline } from "../bands.ts";
 import { markedFrame } from "../frame-label.ts";
 import { clip } from "../safe-text.ts";
-import { byteTicks, timeTicks } from "../ticks.ts";
+import { byteTicks, timeTickLabel, timeTicks } from "../ticks.ts";
 import { element, type SvgElement, toXml } from "./element.ts";
 import { bandColour, type ChartTheme, PAPER } from "./palette.ts";
 
@@ -123,8 +123,7 @@ function axes(
   const [from, to] = x.domain();
   const sizes = byteTicks(y.domain()[1], Math.max(3, (bottom - top) / 36));
   const moments = timeTicks(from, to, Math.max(2, (right - left) / 80), timeUnit);
-  const timeLabel = (time: number): string =>
-    time === 0 ? "0" : dropTrailingZeros(formatTime(time, timeUnit)).replace(" instr", "");
+  const timeLabel = (time: number): string => timeTickLabel(time, timeUnit);
   // Deep in a zoom, three digits no longer tell the ticks apart.
   const areDistinct = new Set(moments.map(timeLabel)).size === moments.length;
   const treeNote = right - left > 520 ? " · marked snapshots have trees; the bands between them are estimated" : "";

@@ -1,10 +1,10 @@
-import { largest } from "../../analysis/stack-series.ts";
-import { dropTrailingZeros, formatBytes, formatTime, timeAxisName } from "../../units.ts";
+import { largest } from "../../collections.ts";
+import { dropTrailingZeros, formatBytes, timeAxisName } from "../../units.ts";
 import type { Band, Timeline } from "../bands.ts";
 import { markedName } from "../frame-label.ts";
 import { safeText } from "../safe-text.ts";
 import { columnOf, spreadOverColumns } from "../sparkline.ts";
-import { roundStep, timeTicks } from "../ticks.ts";
+import { roundStep, timeTickLabel, timeTicks } from "../ticks.ts";
 import { clipped, flow, type TextStyle, type Tone } from "./style.ts";
 
 export const SITE_BANDS = 6;
@@ -80,7 +80,7 @@ export function chartLines(style: TextStyle, timeline: Timeline, timeUnit: strin
 function timeLabels(times: readonly number[], unit: string, width: number): string {
   let line = "";
   for (const time of timeTicks(times[0], times[times.length - 1], Math.max(2, Math.floor(width / 12)), unit)) {
-    const label = time === 0 ? "0" : safeText(dropTrailingZeros(formatTime(time, unit)).replace(" instr", ""));
+    const label = safeText(timeTickLabel(time, unit));
     const start = Math.max(
       0,
       Math.min(width - label.length, columnOf(times, time, width) - Math.floor(label.length / 2)),

@@ -1,8 +1,8 @@
 import { type Change, changesByPath, changesBySite, type Diff, type DiffSide } from "../../analysis/diff.ts";
-import { sumOf } from "../../analysis/stacks.ts";
+import { sumOf } from "../../collections.ts";
 import { formatBytes, formatChange, formatShare, plural } from "../../units.ts";
 import { safeText } from "../safe-text.ts";
-import { alignColumns, frameText, joinSections, pathLines, type TextStyle } from "./style.ts";
+import { alignColumns, frameText, joinSections, shortPathLines, type TextStyle } from "./style.ts";
 
 const LONGEST_PATH = 6;
 
@@ -41,13 +41,7 @@ export function diffText(style: TextStyle, diff: Diff, top: number): string {
       changesByPath(diff),
       top,
       () => [],
-      ({ frames }, width) => {
-        const shown = style.fullNames ? frames : frames.slice(0, LONGEST_PATH);
-        const lines = pathLines(style, shown, width);
-        return shown.length < frames.length
-          ? [...lines, `< ${plural(frames.length - shown.length, "more caller")}`]
-          : lines;
-      },
+      ({ frames }, width) => shortPathLines(style, frames, width, LONGEST_PATH),
     ),
   ]);
 }

@@ -2,6 +2,7 @@ import type { Analysis } from "../../analysis/analyze.ts";
 import { type Growth, leadingStack, type SiteGrowth } from "../../analysis/growth.ts";
 import { allNotices } from "../../analysis/notices.ts";
 import { withoutLibraryFrames } from "../../analysis/roles.ts";
+import type { Site, SiteTable } from "../../analysis/sites.ts";
 import { describeVerdict, growingSites } from "../../analysis/verdict.ts";
 import { formatBytes, formatChange, formatRate, formatShare, formatTime, plural } from "../../units.ts";
 import { sparkline } from "../sparkline.ts";
@@ -11,18 +12,24 @@ import {
   joinSections,
   noticeLines,
   paragraph,
-  pathLines,
-  sparkText,
+  shortPathLines,
   type TextStyle,
 } from "./style.ts";
 
-export const SPARK_WIDTH = 15;
+const SPARK_WIDTH = 15;
 const LONGEST_PATH = 8;
 const VERDICT_TONES = { growing: "red", stable: "green", inconclusive: "yellow" } as const;
 
 export function verdictLines(style: TextStyle, { profile }: Analysis, growth: Growth): string[] {
-  const lines = paragraph(style, describeVerdict(growth, profile.outline !== undefined));
+  const lines = paragraph(style, describeVerdict(profile, growth));
   return lines.map((line) => style.paint("bold", style.paint(VERDICT_TONES[growth.verdict], line)));
+}
+
+export function sparkText(style: TextStyle, { series }: SiteTable, { window }: Growth, site: Site): string {
+  const levels = style.unicode ? "▁▂▃▄▅▆▇█" : "_.-~=+*#";
+  return sparkline(series, window, site, SPARK_WIDTH)
+    .map((share) => levels[Math.round(share * (levels.length - 1))])
+    .join("");
 }
 
 /** Lists at most `top` growing sites, and as many others. */
@@ -53,15 +60,13 @@ function growingSiteLines(
   const { site, startBytes, endBytes, gainBytes, rate, share, evidence } = entry;
   const lead = `${rank}. `;
   const indent = " ".repeat(lead.length);
-  const spark = sparkText(style, sparkline(table.series, growth.window, site, SPARK_WIDTH));
+  const spark = sparkText(style, table, growth, site);
   const figures = `${formatBytes(startBytes)} to ${formatBytes(endBytes)}, ${formatRate(rate, profile.timeUnit)}, ${formatShare(share)} of growth`;
   const [firstFigures, ...moreFigures] = paragraph(style, figures, `${indent}${" ".repeat(spark.length + 2)}`);
   const stack = leadingStack(profile, table, growth.window, site);
   const path = style.fullNames ? stack : withoutLibraryFrames(stack);
-  const shownPath = style.fullNames ? path : path.slice(0, LONGEST_PATH);
   const gain = formatChange(gainBytes);
-  const pathText = pathLines(style, shownPath, style.width - indent.length);
-  if (shownPath.length < path.length) pathText.push(`< ${plural(path.length - shownPath.length, "more caller")}`);
+  const pathText = shortPathLines(style, path, style.width - indent.length, LONGEST_PATH);
   return [
     `${lead}${style.paint("bold", frameText(style, site.frame, style.width - lead.length - gain.length - 2))}  ${style.paint("red", gain)}`,
     `${indent}${style.paint("red", spark)}  ${firstFigures.trimStart()}`,
@@ -79,8 +84,7 @@ function otherSiteLines(style: TextStyle, { table }: Analysis, growth: Growth, t
   return [
     style.paint("bold", "Other sites, by their size at the end"),
     ...shown.map(({ site, trend }, index) => {
-      const spark =
-        style.width >= 70 ? `${sparkText(style, sparkline(table.series, growth.window, site, SPARK_WIDTH))}  ` : "";
+      const spark = style.width >= 70 ? `${sparkText(style, table, growth, site)}  ` : "";
       const lead = `  ${trend.padEnd(9)}  ${spark}${sizes[index][0]}  `;
       return lead + frameText(style, site.frame, style.width - lead.length);
     }),

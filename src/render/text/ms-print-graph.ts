@@ -1,4 +1,4 @@
-import { largest } from "../../analysis/stack-series.ts";
+import { largest } from "../../collections.ts";
 import { type Profile, totalBytes } from "../../profile/model.ts";
 
 const STRENGTH = " :@#";

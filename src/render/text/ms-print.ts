@@ -1,7 +1,7 @@
-import { perFrame } from "../../profile/frames.ts";
 import { MassifTree } from "../../profile/massif-tree.ts";
 import { type Profile, ROOT, type Snapshot, totalBytes } from "../../profile/model.ts";
 import { groupDigits } from "../../units.ts";
+import { safeLabel } from "../frame-label.ts";
 import { safeText } from "../safe-text.ts";
 import { msPrintGraph, printfFixed } from "./ms-print-graph.ts";
 
@@ -16,7 +16,6 @@ export interface MsPrintOptions {
 
 const RULE = "-".repeat(80);
 const COLUMN_WIDTHS = [3, 14, 16, 16, 13, 12];
-const safeLabel = perFrame((frame) => safeText(frame.label));
 
 function tableRow(cells: readonly string[]): string {
   return `${cells.map((cell, column) => cell.padStart(COLUMN_WIDTHS[column])).join(" ")}\n`;

@@ -1,5 +1,6 @@
 import type { Notice } from "../../analysis/notices.ts";
 import { type Frame, locationOf } from "../../profile/frames.ts";
+import { plural } from "../../units.ts";
 import { markedFrame, markedName } from "../frame-label.ts";
 import { clip, safeText } from "../safe-text.ts";
 
@@ -50,6 +51,13 @@ export function pathLines(style: TextStyle, frames: readonly Frame[], width: num
   );
 }
 
+/** Callers past `longest` frames are only counted, unless names are wanted whole. */
+export function shortPathLines(style: TextStyle, frames: readonly Frame[], width: number, longest: number): string[] {
+  const shown = style.fullNames ? frames : frames.slice(0, longest);
+  const lines = pathLines(style, shown, width);
+  return shown.length < frames.length ? [...lines, `< ${plural(frames.length - shown.length, "more caller")}`] : lines;
+}
+
 export function noticeLines(style: TextStyle, notice: Notice): string[] {
   return [
     ...paragraph(style, `${notice.title}.`).map((line) => style.paint("yellow", line)),
@@ -71,9 +79,4 @@ export function joinSections(sections: readonly (readonly string[])[]): string {
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map((line) => line.trimEnd()).join("\n"))
     .join("\n\n")}\n`;
-}
-
-export function sparkText(style: TextStyle, shares: readonly number[]): string {
-  const levels = style.unicode ? "▁▂▃▄▅▆▇█" : "_.-~=+*#";
-  return shares.map((share) => levels[Math.round(share * (levels.length - 1))]).join("");
 }

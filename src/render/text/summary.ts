@@ -2,9 +2,8 @@ import type { Analysis } from "../../analysis/analyze.ts";
 import type { Growth } from "../../analysis/growth.ts";
 import { largestSites } from "../../analysis/largest-sites.ts";
 import { allNotices, emptinessNotice, peakRemark } from "../../analysis/notices.ts";
-import { largest } from "../../analysis/stack-series.ts";
-import { sumOf } from "../../analysis/stacks.ts";
 import { growingSites } from "../../analysis/verdict.ts";
+import { largest, sumOf } from "../../collections.ts";
 import { peakTreeSnapshot } from "../../profile/facts.ts";
 import type { Profile } from "../../profile/model.ts";
 import { formatBytes, formatChange, formatShare, plural } from "../../units.ts";
@@ -12,19 +11,9 @@ import { buildTimeline } from "../bands.ts";
 import { amountFormatter, describePeak, describeRun, describeSnapshot } from "../headline.ts";
 import { measureOf } from "../reports.ts";
 import { safeText } from "../safe-text.ts";
-import { sparkline } from "../sparkline.ts";
 import { chartLines, SITE_BANDS } from "./chart.ts";
-import { SPARK_WIDTH, verdictLines } from "./growth.ts";
-import {
-  alignColumns,
-  clipped,
-  frameText,
-  joinSections,
-  noticeLines,
-  paragraph,
-  sparkText,
-  type TextStyle,
-} from "./style.ts";
+import { sparkText, verdictLines } from "./growth.ts";
+import { alignColumns, clipped, frameText, joinSections, noticeLines, paragraph, type TextStyle } from "./style.ts";
 
 const MOST_LARGEST = 8;
 const MOST_GROWING = 5;
@@ -108,8 +97,7 @@ function growingLines(style: TextStyle, { table }: Analysis, growth: Growth): st
   const shown = growing.slice(0, MOST_GROWING);
   const gains = alignColumns(shown.map(({ gainBytes }) => [formatChange(gainBytes)]));
   const rows = shown.map(({ site }, index) => {
-    const spark =
-      style.width >= 60 ? `${sparkText(style, sparkline(table.series, growth.window, site, SPARK_WIDTH))}  ` : "";
+    const spark = style.width >= 60 ? `${sparkText(style, table, growth, site)}  ` : "";
     const lead = `  ${gains[index][0]}  `;
     return lead + style.paint("red", spark) + frameText(style, site.frame, style.width - lead.length - spark.length);
   });

@@ -1,4 +1,5 @@
 import type { Direction } from "../../analysis/stacks.ts";
+import { sumOf } from "../../collections.ts";
 import type { Profile, Snapshot } from "../../profile/model.ts";
 import { formatShare } from "../../units.ts";
 import { amountFormatter, describeSnapshot } from "../headline.ts";
@@ -16,7 +17,7 @@ export function treeLines(
   direction: Direction,
 ): string[] {
   const amount = amountFormatter(profile, snapshot);
-  const shownBytes = rows.reduce((sum, row) => sum + (row.depth === 0 ? row.bytes : 0), 0);
+  const shownBytes = sumOf(rows, (row) => (row.depth === 0 ? row.bytes : 0));
   const filtered =
     snapshot.heapBytes > shownBytes ? `, and ${amount(snapshot.heapBytes - shownBytes)} filtered out` : "";
   const order =
