@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 /**
  * Runs the built command line with the bytecode that the build saved, which takes a third off a small report.
- * Node does this itself from version 22. Without a cache for this very Node, the code is compiled as usual.
+ * Node's own compile cache needs version 22. Without a cache for this very Node, the code is compiled as usual.
  */
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

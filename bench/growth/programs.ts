@@ -1,6 +1,6 @@
-import { pickerFor, seededRandom } from "../random.ts";
-
 /** Writes C programs whose allocation sites have known behaviour, to score growth analysis against. */
+
+import { pickerFor, seededRandom } from "../random.ts";
 
 interface Shape {
   readonly growing: boolean;

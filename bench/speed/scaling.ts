@@ -17,7 +17,7 @@ const BINARY = "fixtures/arm/programs/app1";
 const BASE: Size = { snapshots: 40, paths: 1000, depth: 20 };
 const PATHS_PER_SITE = 10;
 
-/** Every path is a random chain of `labels`. A tenth of them grow. */
+/** Every path is a chain of frames named by `labelAt`. A tenth of them grow. */
 function writeProfile(
   path: string,
   { snapshots, paths, depth }: Size,

@@ -62,8 +62,8 @@ export function judgeGrowth(profile: Profile, table: SiteTable, range: TimeRange
 }
 
 /** Undefined for an xtree report. */
-export function judgeGrowthIfTimeline(profile: Profile, table: SiteTable, range: TimeRange = {}): Growth | undefined {
-  return measuredBy(profile) === "measures" ? undefined : judgeGrowth(profile, table, range);
+export function judgeGrowthIfTimeline(profile: Profile, table: SiteTable): Growth | undefined {
+  return measuredBy(profile) === "measures" ? undefined : judgeGrowth(profile, table);
 }
 
 function judgeTotal(window: RunWindow): Judgement {

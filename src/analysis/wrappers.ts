@@ -54,7 +54,7 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
       if (isEntryPoint(frame)) break;
       // A helper that serves one line, which allocates too, is part of the same cause.
       if (level === 0 && frame.line !== null && frame.trust !== "guessed" && search.siteKeys.has(lineKey(frame))) {
-        return lineKey(frame) === site.key ? [] : chain;
+        return chain;
       }
       if (frame.trust === "guessed") break;
       chain.push(frame);

@@ -66,7 +66,7 @@ function cutAllocators(profile: Profile, patterns: readonly string[]): Profile {
   });
 }
 
-export function matchingFrames(profile: Profile, patterns: readonly string[] = []): Set<Frame> {
+export function matchingFrames(profile: Profile, patterns: readonly string[]): Set<Frame> {
   if (patterns.length === 0) return new Set();
   const matches = (frame: Frame): boolean =>
     [frame.name, functionName(frame), unqualifiedName(frame)].some((name) =>

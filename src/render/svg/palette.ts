@@ -1,6 +1,6 @@
 import type { Band } from "../bands.ts";
 
-/** Okabe and Ito's colours, then one of Paul Tol's: they stay apart under every common colour blindness. */
+/** Six of Okabe and Ito's colours for colour-blind readers, then a darker form of their yellow, and a violet. */
 export const SITE_COLOURS = [
   "#0072b2",
   "#e69f00",

@@ -29,11 +29,11 @@ export function frameText(style: TextStyle, frame: Frame, width: number): string
 }
 
 /** Lays pieces out in lines of at most `width`, breaking only between them. */
-export function flow(pieces: readonly string[], width: number, separator: string = " "): string[] {
+export function flow(pieces: readonly string[], width: number): string[] {
   const lines: string[] = [];
   for (const piece of pieces) {
     const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + separator.length + piece.length <= width) lines[last] += separator + piece;
+    if (last >= 0 && lines[last].length + 1 + piece.length <= width) lines[last] += ` ${piece}`;
     else lines.push(piece);
   }
   return lines;
