@@ -1,7 +1,7 @@
 import { lstatSync, readFileSync, readlinkSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import type { Binary } from "../src/arm/call-facts.ts";
-import { type Elf, readElf } from "../src/arm/elf.ts";
+import { type Elf, readElf } from "../src/binary/elf.ts";
 import { InputError } from "../src/input-error.ts";
 import { baseName } from "../src/profile/frames.ts";
 import type { Profile } from "../src/profile/model.ts";

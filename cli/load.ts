@@ -1,9 +1,9 @@
 import { type Analysis, type AnalysisOptions, analyze } from "../src/analysis/analyze.ts";
-import { stackNotice } from "../src/analysis/notices.ts";
 import { InputError } from "../src/input-error.ts";
 import { filterPatterns, matchingFrames } from "../src/profile/filters.ts";
 import { joinProfiles } from "../src/profile/join.ts";
 import type { Profile } from "../src/profile/model.ts";
+import { stackNotice } from "../src/report/notices/notices.ts";
 import type { AnalysisFlags } from "./options.ts";
 import { tell } from "./output.ts";
 import { readFile } from "./read-file.ts";

@@ -10,7 +10,7 @@ import {
   writeSync,
 } from "node:fs";
 import { InputError } from "../src/input-error.ts";
-import { safeJson, safeText } from "../src/render/safe-text.ts";
+import { safeJson, safeText } from "../src/report/safe-text.ts";
 import { asFileError, errorCode } from "./file-errors.ts";
 
 export const STDOUT = 1;

@@ -4,8 +4,8 @@ import { buffer } from "node:stream/consumers";
 import { createGzip } from "node:zlib";
 import type { Analysis } from "../src/analysis/analyze.ts";
 import { baseName, type Frame } from "../src/profile/frames.ts";
-import { type EmbeddedReport, REPORT_ID } from "../src/render/embedded-report.ts";
 import { profileJson } from "../src/render/export/json.ts";
+import { type EmbeddedReport, REPORT_ID } from "../src/report/embedded-report.ts";
 import type { AnalysisFlags } from "./options.ts";
 import { excerptSources } from "./sources.ts";
 

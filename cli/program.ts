@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import { version } from "../package.json";
-import { safeText } from "../src/render/safe-text.ts";
+import { safeText } from "../src/report/safe-text.ts";
 import { addAnalysisOptions, addReportOptions, duration, percentUpTo, size, wholeNumber } from "./options.ts";
 
 const FILES = "massif.out files or ms_print text, plain or compressed; - is standard input";

@@ -1,6 +1,6 @@
 import type { Analysis } from "../src/analysis/analyze.ts";
-import { safeText } from "../src/render/safe-text.ts";
 import type { TextStyle } from "../src/render/text/style.ts";
+import { safeText } from "../src/report/safe-text.ts";
 import type { ReportFlags } from "./options.ts";
 import { show, showJson } from "./output.ts";
 import { terminalStyle } from "./terminal.ts";

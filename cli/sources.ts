@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { groupBy } from "../src/collections.ts";
 import { baseName, type Frame } from "../src/profile/frames.ts";
-import { matchSourcePath, type SourceFile } from "../src/render/embedded-report.ts";
+import { matchSourcePath, type SourceFile } from "../src/report/embedded-report.ts";
 import { asFileError } from "./file-errors.ts";
 import { tell } from "./output.ts";
 

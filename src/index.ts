@@ -1,16 +1,16 @@
 /** The public API. Everything exported here keeps working in later releases. */
 import { analyze } from "./analysis/analyze.ts";
 import { diffRuns } from "./analysis/diff.ts";
-import { judgeGrowth, judgeGrowthIfTimeline } from "./analysis/growth.ts";
-import type { TimeRange } from "./analysis/run-window.ts";
-import { readElf } from "./arm/elf.ts";
+import { judgeGrowth, judgeGrowthIfTimeline } from "./analysis/growth/growth.ts";
+import type { TimeRange } from "./analysis/growth/run-window.ts";
+import { readElf } from "./binary/elf.ts";
 
 import type { Filters } from "./profile/filters.ts";
 import { joinProfiles as join } from "./profile/join.ts";
 import type { Profile as Model } from "./profile/model.ts";
 import { type ProfileSource, type ReadOptions, readProfile as read } from "./read/read-profile.ts";
-import type { DiffReport, GrowthReport, SummaryReport } from "./render/report-types.ts";
-import { diffReport, growthReport, summaryReport } from "./render/reports.ts";
+import type { DiffReport, GrowthReport, SummaryReport } from "./report/report-types.ts";
+import { diffReport, growthReport, summaryReport } from "./report/reports.ts";
 
 export { InputError } from "./input-error.ts";
 export type { DiffReport, GrowthReport, ProfileSource, ReadOptions, SummaryReport };

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { SCAN_FLAGS } from "../../src/analysis/valgrind-command.ts";
+import { SCAN_FLAGS } from "../../src/report/valgrind-command.ts";
 import { BUILDS, generateProgram } from "./programs.ts";
 
 const [folder, armRoot, firstSeed = "1", count = "32"] = process.argv.slice(2);

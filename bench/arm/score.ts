@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type AnalysisOptions, analyze } from "../../src/analysis/analyze.ts";
 import { weighStacks } from "../../src/analysis/stacks.ts";
-import { readElf } from "../../src/arm/elf.ts";
+import { readElf } from "../../src/binary/elf.ts";
 import { sumOf } from "../../src/collections.ts";
 import { chooseSnapshot } from "../../src/profile/facts.ts";
 import { type Frame, functionName } from "../../src/profile/frames.ts";

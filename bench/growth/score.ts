@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { analyze } from "../../src/analysis/analyze.ts";
-import { judgeGrowth } from "../../src/analysis/growth.ts";
-import { sumSeries } from "../../src/analysis/stack-series.ts";
-import { growingSites } from "../../src/analysis/verdict.ts";
+import { judgeGrowth } from "../../src/analysis/growth/growth.ts";
+import { sumSeries } from "../../src/analysis/sites/stack-series.ts";
 import { functionName } from "../../src/profile/frames.ts";
 import { framesOf } from "../../src/profile/model.ts";
 import { readProfile } from "../../src/read/read-profile.ts";
+import { growingSites } from "../../src/report/verdict.ts";
 import type { Truth } from "./programs.ts";
 
 export interface Tally {

@@ -1,8 +1,8 @@
 import { type CheckResult, checkLimits, overallStatus } from "../../src/analysis/check.ts";
 import { InputError } from "../../src/input-error.ts";
-import { checkReport } from "../../src/render/reports.ts";
 import { checkLines } from "../../src/render/text/check.ts";
 import { joinSections } from "../../src/render/text/style.ts";
+import { checkReport } from "../../src/report/reports.ts";
 import { EXIT } from "../exit-codes.ts";
 import { eachAnalysis, onlyAnalysis, warnOfStacks } from "../load.ts";
 import type { ReportFlags } from "../options.ts";

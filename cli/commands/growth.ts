@@ -1,9 +1,9 @@
-import { judgeGrowth } from "../../src/analysis/growth.ts";
-import type { TimeRange } from "../../src/analysis/run-window.ts";
+import { judgeGrowth } from "../../src/analysis/growth/growth.ts";
+import type { TimeRange } from "../../src/analysis/growth/run-window.ts";
 import { InputError } from "../../src/input-error.ts";
 import type { Profile } from "../../src/profile/model.ts";
-import { growthReport } from "../../src/render/reports.ts";
 import { growthText } from "../../src/render/text/growth.ts";
+import { growthReport } from "../../src/report/reports.ts";
 import { formatTime, parseTime } from "../../src/units.ts";
 import { eachAnalysis } from "../load.ts";
 import type { ReportFlags } from "../options.ts";

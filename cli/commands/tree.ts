@@ -1,10 +1,10 @@
-import { stackNotice } from "../../src/analysis/notices.ts";
 import { StackNode, weighStacks } from "../../src/analysis/stacks.ts";
 import { chooseSnapshot } from "../../src/profile/facts.ts";
-import { frameReport, stacksReport } from "../../src/render/reports.ts";
 import { joinSections, noticeLines } from "../../src/render/text/style.ts";
 import { treeLines } from "../../src/render/text/tree.ts";
-import { treeRows } from "../../src/render/tree-rows.ts";
+import { stackNotice } from "../../src/report/notices/notices.ts";
+import { frameReport, stacksReport } from "../../src/report/reports.ts";
+import { treeRows } from "../../src/report/tree-rows.ts";
 import { eachAnalysis } from "../load.ts";
 import type { ReportFlags } from "../options.ts";
 import { showEach } from "../report.ts";

@@ -4,7 +4,7 @@ import { findScanEvidence } from "../arm/scan-evidence.ts";
 import { measuredBy } from "../profile/facts.ts";
 import { applyFilters, type Filters } from "../profile/filters.ts";
 import { framesOf, type Profile } from "../profile/model.ts";
-import { findSites, type SiteOptions, type SiteTable } from "./sites.ts";
+import { findSites, type SiteOptions, type SiteTable } from "./sites/sites.ts";
 import { gradeStacks, isCutShort, isShallowStack, type StackGrade } from "./stack-quality.ts";
 
 export interface AnalysisOptions extends Filters {

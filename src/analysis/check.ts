@@ -5,10 +5,10 @@ import { totalBytes } from "../profile/model.ts";
 import { formatBytes, formatChange, formatShare } from "../units.ts";
 import type { Analysis } from "./analyze.ts";
 import { changesBySite, diffRuns } from "./diff.ts";
-import { judgeGrowth } from "./growth.ts";
-import { largestSites } from "./largest-sites.ts";
+import { judgeGrowth } from "./growth/growth.ts";
+import { largestSites } from "./sites/largest-sites.ts";
+import { sumSeries } from "./sites/stack-series.ts";
 import { isCutShort } from "./stack-quality.ts";
-import { sumSeries } from "./stack-series.ts";
 
 export type CheckStatus = "passed" | "failed" | "inconclusive";
 

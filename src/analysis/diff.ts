@@ -4,8 +4,8 @@ import { baseName, type Frame, functionName, lineKey, perFrame, UNNAMED, unquali
 import type { Profile, Snapshot } from "../profile/model.ts";
 import { formatShare } from "../units.ts";
 import { type Analysis, siteOptionsFor } from "./analyze.ts";
-import { withoutLibraryFrames } from "./roles.ts";
-import { findSites } from "./sites.ts";
+import { withoutLibraryFrames } from "./sites/roles.ts";
+import { findSites } from "./sites/sites.ts";
 import { type Stack, weighStacks } from "./stacks.ts";
 
 export interface DiffSide {

@@ -1,7 +1,7 @@
 import { measuredBy, peakTreeSnapshot } from "../profile/facts.ts";
 import { type Frame, isEntryPoint, isInlinedInto, UNNAMED } from "../profile/frames.ts";
 import { framesOf, type Profile } from "../profile/model.ts";
-import { roleOf } from "./roles.ts";
+import { roleOf } from "./sites/roles.ts";
 
 /** `none` is a profile without trees. */
 export type StackQuality = "good" | "empty" | "shallow" | "scanned" | "unnamed" | "none";

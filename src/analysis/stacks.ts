@@ -2,7 +2,7 @@ import { groupBy, sumOf } from "../collections.ts";
 import { type Frame, isEntryPoint, lineKey, NO_STACK, UNNAMED } from "../profile/frames.ts";
 import { framesOf, type Snapshot, type SnapshotTree } from "../profile/model.ts";
 import type { Analysis } from "./analyze.ts";
-import type { Site } from "./sites.ts";
+import type { Site } from "./sites/sites.ts";
 
 /** One call path with its bytes: what the tree, flame graph, diff and source views are drawn from. */
 export interface Stack {

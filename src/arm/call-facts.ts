@@ -1,8 +1,8 @@
+import type { Elf } from "../binary/elf.ts";
+import { groupByAddress, isMatch, type Placement, placeBinary } from "../binary/load-address.ts";
 import { InputError } from "../input-error.ts";
 import type { Profile } from "../profile/model.ts";
 import { type ArmFunction, type Callee, CodeMap } from "./code-map.ts";
-import type { Elf } from "./elf.ts";
-import { groupByAddress, isMatch, type Placement, placeBinary } from "./load-address.ts";
 
 /** An ELF file to check frames against. One that is `optional` is passed over if the profile has no frame of it. */
 export interface Binary {

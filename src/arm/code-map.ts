@@ -1,4 +1,4 @@
-import type { CodeSection, Elf } from "./elf.ts";
+import type { CodeSection, Elf } from "../binary/elf.ts";
 import { type Branch, branchesIn, callBefore, savesReturnAddress, stubSlot, veneerTarget } from "./instructions.ts";
 
 export interface ArmFunction {

@@ -1,4 +1,4 @@
-import type { CodeSection } from "./elf.ts";
+import type { CodeSection } from "../binary/elf.ts";
 
 /** A call or a jump. `target` is undefined when it goes through a register; `thumb` is the mode at the target. */
 export interface Branch {

@@ -1,11 +1,11 @@
 import { InputError } from "../input-error.ts";
 import type { Profile } from "../profile/model.ts";
-import { normalisingText } from "./encoding.ts";
 import { explainBinary, startsWithBytes } from "./foreign.ts";
-import { isJsonExport, jsonReader } from "./json.ts";
 import { LIMITS, pastLimit } from "./limits.ts";
+import { isJsonExport, jsonReader } from "./parse/json.ts";
+import { TextReader } from "./parse/text.ts";
 import { concat, type ProfileSink, sniffing } from "./sink.ts";
-import { TextReader } from "./text.ts";
+import { normalisingText } from "./unpack/encoding.ts";
 
 /** The content of a profile: text, bytes, a `File`, or chunks such as a Node or web stream. */
 export type ProfileSource =
@@ -54,9 +54,9 @@ async function startReading(head: Uint8Array, name: string): Promise<ProfileSink
       return isJsonExport(text) ? jsonReader(name) : new TextReader(name, text);
     }),
   );
-  if (startsWithBytes(head, "\x1F\x8B")) sink = (await import("./gzip.ts")).gunzipping(capped(sink, name));
+  if (startsWithBytes(head, "\x1F\x8B")) sink = (await import("./unpack/gzip.ts")).gunzipping(capped(sink, name));
   else if (/^BZh[1-9]/.test(String.fromCharCode(...head.subarray(0, 4)))) {
-    sink = (await import("./bzip2.ts")).bunzipping(capped(sink, name));
+    sink = (await import("./unpack/bzip2.ts")).bunzipping(capped(sink, name));
   }
   sink.write(head);
   return sink;

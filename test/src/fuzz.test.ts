@@ -2,12 +2,12 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyze } from "../../src/analysis/analyze.ts";
-import { judgeGrowthIfTimeline } from "../../src/analysis/growth.ts";
-import { readElf } from "../../src/arm/elf.ts";
+import { judgeGrowthIfTimeline } from "../../src/analysis/growth/growth.ts";
+import { readElf } from "../../src/binary/elf.ts";
 import { InputError } from "../../src/input-error.ts";
 import { readProfile } from "../../src/read/read-profile.ts";
-import { summaryReport } from "../../src/render/reports.ts";
 import { summaryText } from "../../src/render/text/summary.ts";
+import { summaryReport } from "../../src/report/reports.ts";
 import { fixture, fixtureText, readFixture, realMsPrint, totalsOf } from "../support/profiles.ts";
 
 const STYLE = { width: 80, unicode: false, colour: false, fullNames: false, paint: (_, text) => text };

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyze } from "../../src/analysis/analyze.ts";
-import { judgeGrowth } from "../../src/analysis/growth.ts";
-import { siteBytesIn } from "../../src/analysis/sites.ts";
+import { judgeGrowth } from "../../src/analysis/growth/growth.ts";
+import { siteBytesIn } from "../../src/analysis/sites/sites.ts";
 import { StackNode, weighStacks } from "../../src/analysis/stacks.ts";
 import { sumOf } from "../../src/collections.ts";
 import { readProfile } from "../../src/read/read-profile.ts";
-import { buildTimeline } from "../../src/render/bands.ts";
 import { profileJson } from "../../src/render/export/json.ts";
 import { massifText } from "../../src/render/export/massif.ts";
 import { msPrint } from "../../src/render/text/ms-print.ts";
+import { buildTimeline } from "../../src/report/bands.ts";
 import { anySnapshots, contentOf, massif } from "../support/profiles.ts";
 
 const printed = (profile) =>

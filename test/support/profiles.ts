@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { analyze } from "../../src/analysis/analyze.ts";
-import { largestSites } from "../../src/analysis/largest-sites.ts";
+import { largestSites } from "../../src/analysis/sites/largest-sites.ts";
 import { chooseSnapshot } from "../../src/profile/facts.ts";
 import { functionName } from "../../src/profile/frames.ts";
 import { framesOf, HEAP_ROOT_LABEL } from "../../src/profile/model.ts";

@@ -1,5 +1,5 @@
 import { baseName } from "../../src/profile/frames.ts";
-import { type EmbeddedReport, REPORT_ID } from "../../src/render/embedded-report.ts";
+import { type EmbeddedReport, REPORT_ID } from "../../src/report/embedded-report.ts";
 import type { Input } from "../state/use-workspace.ts";
 
 export function fileInputs(files: Iterable<File>): Input[] {

@@ -1,5 +1,5 @@
 import { baseName } from "../../src/profile/frames.ts";
-import { matchSourcePath, type SourceFile } from "../../src/render/embedded-report.ts";
+import { matchSourcePath, type SourceFile } from "../../src/report/embedded-report.ts";
 
 export interface SourceFolder {
   /** A browser does not tell where a chosen folder lies, so its paths start at the folder's own name. */

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { functionName } from "../../src/profile/frames.ts";
-import { markedFrame } from "../../src/render/frame-label.ts";
-import { clip, safeText } from "../../src/render/safe-text.ts";
+import { markedFrame } from "../../src/report/frame-label.ts";
+import { clip, safeText } from "../../src/report/safe-text.ts";
 import { type MenuTarget, usePage } from "../state/page-context.ts";
 import { requestFor, shownProfiles } from "../state/use-workspace.ts";
 import { analyseInWorker } from "../worker/client.ts";

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
-import { roleOf } from "../../src/analysis/roles.ts";
-import type { Site } from "../../src/analysis/sites.ts";
+import { roleOf } from "../../src/analysis/sites/roles.ts";
+import type { Site } from "../../src/analysis/sites/sites.ts";
 import { type Frame, locationOf } from "../../src/profile/frames.ts";
-import { markedName } from "../../src/render/frame-label.ts";
-import { clip, safeText } from "../../src/render/safe-text.ts";
+import { markedName } from "../../src/report/frame-label.ts";
+import { clip, safeText } from "../../src/report/safe-text.ts";
 import { formatChange, formatShare } from "../../src/units.ts";
 import { type MenuTarget, usePage } from "../state/page-context.ts";
 

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { peakRemark } from "../../src/analysis/notices.ts";
-import { describeVerdict, growingSites } from "../../src/analysis/verdict.ts";
-import { describePeak, describeRun } from "../../src/render/headline.ts";
-import { clip, safeText } from "../../src/render/safe-text.ts";
+import { describePeak, describeRun } from "../../src/report/headline.ts";
+import { peakRemark } from "../../src/report/notices/notices.ts";
+import { clip, safeText } from "../../src/report/safe-text.ts";
+import { describeVerdict, growingSites } from "../../src/report/verdict.ts";
 import { usePage } from "../state/page-context.ts";
 
 const LONGEST_VERDICT = 200;

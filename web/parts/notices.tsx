@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { allNotices } from "../../src/analysis/notices.ts";
 import { located } from "../../src/input-error.ts";
-import { safeText } from "../../src/render/safe-text.ts";
+import { allNotices } from "../../src/report/notices/notices.ts";
+import { safeText } from "../../src/report/safe-text.ts";
 import { pickFiles } from "../input/pick.ts";
 import { usePage } from "../state/page-context.ts";
 import { Command, Toggle } from "./controls.tsx";

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { measuredBy, peakTreeSnapshot } from "../../src/profile/facts.ts";
 import type { Profile, Snapshot } from "../../src/profile/model.ts";
-import { amountFormatter, describeSnapshot } from "../../src/render/headline.ts";
+import { amountFormatter, describeSnapshot } from "../../src/report/headline.ts";
 import { formatTime } from "../../src/units.ts";
 import { usePage } from "../state/page-context.ts";
 import { Chip, Toggle } from "./controls.tsx";

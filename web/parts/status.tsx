@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { safeText } from "../../src/render/safe-text.ts";
+import { safeText } from "../../src/report/safe-text.ts";
 import type { Workspace } from "../state/use-workspace.ts";
 
 export function Progress({ progress }: Pick<Workspace, "progress">): JSX.Element {

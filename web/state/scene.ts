@@ -1,11 +1,11 @@
-import { type Growth, judgeGrowth } from "../../src/analysis/growth.ts";
-import type { Site } from "../../src/analysis/sites.ts";
+import { type Growth, judgeGrowth } from "../../src/analysis/growth/growth.ts";
+import type { Site } from "../../src/analysis/sites/sites.ts";
 import { type Stack, weighStacks } from "../../src/analysis/stacks.ts";
 import { peakTreeSnapshot } from "../../src/profile/facts.ts";
 import { type Frame, lineKey } from "../../src/profile/frames.ts";
 import type { Snapshot } from "../../src/profile/model.ts";
-import { amountFormatter } from "../../src/render/headline.ts";
 import { SITE_COLOURS } from "../../src/render/svg/palette.ts";
+import { amountFormatter } from "../../src/report/headline.ts";
 import type { Analysed } from "../worker/protocol.ts";
 
 /** An analysis seen through the chosen snapshot or range. */

@@ -1,5 +1,5 @@
 import { useMemo } from "preact/hooks";
-import { withoutLibraryFrames } from "../../src/analysis/roles.ts";
+import { withoutLibraryFrames } from "../../src/analysis/sites/roles.ts";
 import type { Direction, Stack } from "../../src/analysis/stacks.ts";
 import { usePage } from "./page-context.ts";
 

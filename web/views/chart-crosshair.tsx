@@ -1,8 +1,8 @@
 import type { JSX, RefObject } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Timeline } from "../../src/render/bands.ts";
 import type { ChartLayout } from "../../src/render/svg/chart.ts";
 import { bandColour } from "../../src/render/svg/palette.ts";
+import type { Timeline } from "../../src/report/bands.ts";
 import { formatBytes, formatTime } from "../../src/units.ts";
 import { shownName } from "../parts/frame-name.tsx";
 import { pointAtSite } from "../parts/pointed-site.ts";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import type { Timeline } from "../../src/render/bands.ts";
 import { chartDocument } from "../../src/render/svg/chart.ts";
 import { bandColour, type ChartTheme } from "../../src/render/svg/palette.ts";
+import type { Timeline } from "../../src/report/bands.ts";
 import { frameTitle, shownName } from "../parts/frame-name.tsx";
 import { download, svgToPng } from "../parts/save.ts";
 import { usePage } from "../state/page-context.ts";

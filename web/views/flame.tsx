@@ -3,7 +3,7 @@ import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { type Stack, StackNode } from "../../src/analysis/stacks.ts";
 import { sumOf } from "../../src/collections.ts";
 import { lineKey, locationOf } from "../../src/profile/frames.ts";
-import { descend, type FlameBox, layoutFlame } from "../../src/render/flame.ts";
+import { descend, type FlameBox, layoutFlame } from "../../src/report/flame.ts";
 import { formatChange, formatShare } from "../../src/units.ts";
 import { Choice, Empty } from "../parts/controls.tsx";
 import { frameClass, frameTitle, shownName } from "../parts/frame-name.tsx";

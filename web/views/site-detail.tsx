@@ -1,13 +1,13 @@
 import { scaleLinear } from "d3-scale";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Site } from "../../src/analysis/sites.ts";
-import { estimateSeries, sumSeries } from "../../src/analysis/stack-series.ts";
+import type { Site } from "../../src/analysis/sites/sites.ts";
+import { estimateSeries, sumSeries } from "../../src/analysis/sites/stack-series.ts";
 import { type Stack, weighSite } from "../../src/analysis/stacks.ts";
 import { groupBy, largest, sumOf } from "../../src/collections.ts";
 import { type Frame, lineKey } from "../../src/profile/frames.ts";
 import type { Snapshot } from "../../src/profile/model.ts";
-import { describeSnapshot } from "../../src/render/headline.ts";
+import { describeSnapshot } from "../../src/report/headline.ts";
 import { formatBytes, formatRate, formatShare, formatTime, plural } from "../../src/units.ts";
 import { Amount, FrameName } from "../parts/frame-name.tsx";
 import { FramePath } from "../parts/frame-path.tsx";

@@ -1,6 +1,6 @@
-import type { SiteGrowth } from "../../src/analysis/growth.ts";
-import { largestSites } from "../../src/analysis/largest-sites.ts";
-import { type Site, siteBytesIn } from "../../src/analysis/sites.ts";
+import type { SiteGrowth } from "../../src/analysis/growth/growth.ts";
+import { largestSites } from "../../src/analysis/sites/largest-sites.ts";
+import { type Site, siteBytesIn } from "../../src/analysis/sites/sites.ts";
 import { functionName } from "../../src/profile/frames.ts";
 import { csvRow } from "../../src/render/export/csv.ts";
 import type { Scene } from "../state/scene.ts";

@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { leadingStack } from "../../src/analysis/growth.ts";
-import { findRunWindow } from "../../src/analysis/run-window.ts";
-import type { Site } from "../../src/analysis/sites.ts";
+import { leadingStack } from "../../src/analysis/growth/growth.ts";
+import { findRunWindow } from "../../src/analysis/growth/run-window.ts";
+import type { Site } from "../../src/analysis/sites/sites.ts";
 import { stacksThrough } from "../../src/profile/filters.ts";
 import type { Frame } from "../../src/profile/frames.ts";
-import { sparkline } from "../../src/render/sparkline.ts";
 import { formatSideBytes } from "../../src/render/text/diff.ts";
+import { sparkline } from "../../src/report/sparkline.ts";
 import { formatChange, plural } from "../../src/units.ts";
 import { Empty, ShowMore } from "../parts/controls.tsx";
 import { Change, FrameName, MenuButton, pressMenuButton } from "../parts/frame-name.tsx";

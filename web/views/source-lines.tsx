@@ -2,8 +2,8 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Passage } from "../../src/analysis/neighbours.ts";
 import type { Frame } from "../../src/profile/frames.ts";
-import type { SourceFile } from "../../src/render/embedded-report.ts";
-import { clip } from "../../src/render/safe-text.ts";
+import type { SourceFile } from "../../src/report/embedded-report.ts";
+import { clip } from "../../src/report/safe-text.ts";
 import { Amount, Swatch } from "../parts/frame-name.tsx";
 import { usePage } from "../state/page-context.ts";
 

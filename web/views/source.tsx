@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { type Passage, sumPassages } from "../../src/analysis/neighbours.ts";
 import type { Frame } from "../../src/profile/frames.ts";
-import { safeText } from "../../src/render/safe-text.ts";
+import { safeText } from "../../src/report/safe-text.ts";
 import { pickSourceFolder } from "../input/pick.ts";
 import { Empty } from "../parts/controls.tsx";
 import { Passages } from "../parts/passages.tsx";

@@ -1,6 +1,6 @@
 import type { Analysis, AnalysisOptions } from "../../src/analysis/analyze.ts";
-import type { Growth } from "../../src/analysis/growth.ts";
-import type { Timeline } from "../../src/render/bands.ts";
+import type { Growth } from "../../src/analysis/growth/growth.ts";
+import type { Timeline } from "../../src/report/bands.ts";
 
 /** A file that the worker has read and keeps. */
 export interface OpenedFile {

@@ -1,12 +1,12 @@
 import { type Analysis, analyze, reanalyze } from "../../src/analysis/analyze.ts";
-import { judgeGrowthIfTimeline } from "../../src/analysis/growth.ts";
-import { type Elf, isElf, readElf } from "../../src/arm/elf.ts";
+import { judgeGrowthIfTimeline } from "../../src/analysis/growth/growth.ts";
+import { type Elf, isElf, readElf } from "../../src/binary/elf.ts";
 import { InputError } from "../../src/input-error.ts";
 import { joinProfiles } from "../../src/profile/join.ts";
 import type { Profile } from "../../src/profile/model.ts";
 import { readProfile } from "../../src/read/read-profile.ts";
-import { buildTimeline } from "../../src/render/bands.ts";
 import { SITE_COLOURS } from "../../src/render/svg/palette.ts";
+import { buildTimeline } from "../../src/report/bands.ts";
 import type { Analysed, AnalysisRequest, Job, OpenedFile, Reply } from "./protocol.ts";
 
 const PROGRESS_INTERVAL_MS = 80;

@@ -1,9 +1,9 @@
 import type { Analysis } from "../../analysis/analyze.ts";
-import type { Growth } from "../../analysis/growth.ts";
-import { sumSeries } from "../../analysis/stack-series.ts";
+import type { Growth } from "../../analysis/growth/growth.ts";
+import { sumSeries } from "../../analysis/sites/stack-series.ts";
 import { functionName } from "../../profile/frames.ts";
 import type { Snapshot } from "../../profile/model.ts";
-import { safeText } from "../safe-text.ts";
+import { safeText } from "../../report/safe-text.ts";
 
 export type CsvCell = string | number | null;
 

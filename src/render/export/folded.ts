@@ -1,7 +1,7 @@
 import type { Stack } from "../../analysis/stacks.ts";
 import { groupBy, sumOf } from "../../collections.ts";
 import { functionName } from "../../profile/frames.ts";
-import { safeText } from "../safe-text.ts";
+import { safeText } from "../../report/safe-text.ts";
 
 /** One line a stack, `outermost;...;innermost BYTES`, as flame graph tools read it. */
 export function foldedLines(stacks: readonly Stack[], fullNames: boolean): string[] {

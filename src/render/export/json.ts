@@ -1,6 +1,6 @@
 import type { Profile } from "../../profile/model.ts";
-import { JSON_FORMAT, JSON_VERSION } from "../../read/json.ts";
-import { safeJson } from "../safe-text.ts";
+import { JSON_FORMAT, JSON_VERSION } from "../../read/parse/json.ts";
+import { safeJson } from "../../report/safe-text.ts";
 
 /** The whole profile as `read/json.ts` reads it, in pieces so that no one string has to hold it. */
 export function* profileJson(profile: Profile): Generator<string> {

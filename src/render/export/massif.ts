@@ -1,7 +1,7 @@
 import { MassifTree } from "../../profile/massif-tree.ts";
 import { type Profile, ROOT } from "../../profile/model.ts";
-import { safeLabel } from "../frame-label.ts";
-import { safeText } from "../safe-text.ts";
+import { safeLabel } from "../../report/frame-label.ts";
+import { safeText } from "../../report/safe-text.ts";
 
 const RULE = "#-----------";
 

@@ -1,11 +1,11 @@
 import { type ScaleLinear, scaleLinear } from "d3-scale";
 import { area, line } from "d3-shape";
 import { largest } from "../../collections.ts";
+import type { Timeline } from "../../report/bands.ts";
+import { markedFrame } from "../../report/frame-label.ts";
+import { clip } from "../../report/safe-text.ts";
+import { byteTicks, timeTickLabel, timeTicks } from "../../report/ticks.ts";
 import { dropTrailingZeros, formatBytes, timeAxisName } from "../../units.ts";
-import type { Timeline } from "../bands.ts";
-import { markedFrame } from "../frame-label.ts";
-import { clip } from "../safe-text.ts";
-import { byteTicks, timeTickLabel, timeTicks } from "../ticks.ts";
 import { element, type SvgElement, toXml } from "./element.ts";
 import { bandColour, type ChartTheme, PAPER } from "./palette.ts";
 

@@ -1,4 +1,4 @@
-import { safeText } from "../safe-text.ts";
+import { safeText } from "../../report/safe-text.ts";
 
 /** SVG as data, so that the page and the export draw one and the same chart. */
 export interface SvgElement {

@@ -1,4 +1,4 @@
-import type { Band } from "../bands.ts";
+import type { Band } from "../../report/bands.ts";
 
 /** Six of Okabe and Ito's colours for colour-blind readers, then a darker form of their yellow, and a violet. */
 export const SITE_COLOURS = [

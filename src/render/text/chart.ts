@@ -1,10 +1,10 @@
 import { largest } from "../../collections.ts";
+import type { Band, Timeline } from "../../report/bands.ts";
+import { markedName } from "../../report/frame-label.ts";
+import { safeText } from "../../report/safe-text.ts";
+import { columnOf, spreadOverColumns } from "../../report/sparkline.ts";
+import { roundStep, timeTickLabel, timeTicks } from "../../report/ticks.ts";
 import { dropTrailingZeros, formatBytes, timeAxisName } from "../../units.ts";
-import type { Band, Timeline } from "../bands.ts";
-import { markedName } from "../frame-label.ts";
-import { safeText } from "../safe-text.ts";
-import { columnOf, spreadOverColumns } from "../sparkline.ts";
-import { roundStep, timeTickLabel, timeTicks } from "../ticks.ts";
 import { clipped, flow, type TextStyle, type Tone } from "./style.ts";
 
 export const SITE_BANDS = 6;

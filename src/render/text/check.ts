@@ -1,6 +1,6 @@
 import type { CheckResult } from "../../analysis/check.ts";
+import { safeText } from "../../report/safe-text.ts";
 import { formatBytes, formatChange } from "../../units.ts";
-import { safeText } from "../safe-text.ts";
 import { alignColumns, frameText, type TextStyle } from "./style.ts";
 
 const LABELS = {

@@ -1,7 +1,7 @@
 import { type Change, changesByPath, changesBySite, type Diff, type DiffSide } from "../../analysis/diff.ts";
 import { sumOf } from "../../collections.ts";
+import { safeText } from "../../report/safe-text.ts";
 import { formatBytes, formatChange, formatShare, plural } from "../../units.ts";
-import { safeText } from "../safe-text.ts";
 import { alignColumns, frameText, joinSections, shortPathLines, type TextStyle } from "./style.ts";
 
 const LONGEST_PATH = 6;

@@ -1,11 +1,11 @@
 import type { Analysis } from "../../analysis/analyze.ts";
-import { type Growth, leadingStack, type SiteGrowth } from "../../analysis/growth.ts";
-import { allNotices } from "../../analysis/notices.ts";
-import { withoutLibraryFrames } from "../../analysis/roles.ts";
-import type { Site, SiteTable } from "../../analysis/sites.ts";
-import { describeVerdict, growingSites } from "../../analysis/verdict.ts";
+import { type Growth, leadingStack, type SiteGrowth } from "../../analysis/growth/growth.ts";
+import { withoutLibraryFrames } from "../../analysis/sites/roles.ts";
+import type { Site, SiteTable } from "../../analysis/sites/sites.ts";
+import { allNotices } from "../../report/notices/notices.ts";
+import { sparkline } from "../../report/sparkline.ts";
+import { describeVerdict, growingSites } from "../../report/verdict.ts";
 import { formatBytes, formatChange, formatRate, formatShare, formatTime, plural } from "../../units.ts";
-import { sparkline } from "../sparkline.ts";
 import {
   alignColumns,
   frameText,

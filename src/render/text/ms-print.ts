@@ -1,8 +1,8 @@
 import { MassifTree } from "../../profile/massif-tree.ts";
 import { type Profile, ROOT, type Snapshot, totalBytes } from "../../profile/model.ts";
+import { safeLabel } from "../../report/frame-label.ts";
+import { safeText } from "../../report/safe-text.ts";
 import { groupDigits } from "../../units.ts";
-import { safeLabel } from "../frame-label.ts";
-import { safeText } from "../safe-text.ts";
 import { msPrintGraph, printfFixed } from "./ms-print-graph.ts";
 
 export interface MsPrintOptions {

@@ -1,8 +1,8 @@
-import type { Notice } from "../../analysis/notices.ts";
 import { type Frame, locationOf } from "../../profile/frames.ts";
+import { markedFrame, markedName } from "../../report/frame-label.ts";
+import type { Notice } from "../../report/notices/notices.ts";
+import { clip, safeText } from "../../report/safe-text.ts";
 import { plural } from "../../units.ts";
-import { markedFrame, markedName } from "../frame-label.ts";
-import { clip, safeText } from "../safe-text.ts";
 
 export type Tone = "bold" | "dim" | "red" | "green" | "yellow" | "blue" | "magenta" | "cyan" | "white" | "gray";
 

@@ -1,9 +1,9 @@
 import type { Direction } from "../../analysis/stacks.ts";
 import { sumOf } from "../../collections.ts";
 import type { Profile, Snapshot } from "../../profile/model.ts";
+import { amountFormatter, describeSnapshot } from "../../report/headline.ts";
+import { foldLibraryRuns, type TreeRow } from "../../report/tree-rows.ts";
 import { formatShare } from "../../units.ts";
-import { amountFormatter, describeSnapshot } from "../headline.ts";
-import { foldLibraryRuns, type TreeRow } from "../tree-rows.ts";
 import { alignColumns, paragraph, pathLines, type TextStyle } from "./style.ts";
 
 /** Deep branches run over the edge rather than shrink to nothing. */

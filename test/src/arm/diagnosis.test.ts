@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { shellQuote } from "../../../src/analysis/valgrind-command.ts";
 import { findGrowth, readProfile, summarize } from "../../../src/index.ts";
+import { shellQuote } from "../../../src/report/valgrind-command.ts";
 import { fixture, fixtureText, massif, readFixture, realMsPrint, run } from "../../support/profiles.ts";
 
 const NO_SCAN = fixtureText("arm/sensord-no-scan.massif");

@@ -4,9 +4,9 @@ import { expect, test } from "vitest";
 import { scoreRepair } from "../../../bench/arm/score.ts";
 import { analyze } from "../../../src/analysis/analyze.ts";
 import { CodeMap } from "../../../src/arm/code-map.ts";
-import { readElf } from "../../../src/arm/elf.ts";
+import { readElf } from "../../../src/binary/elf.ts";
 import { readProfile } from "../../../src/read/read-profile.ts";
-import { markedName } from "../../../src/render/frame-label.ts";
+import { markedName } from "../../../src/report/frame-label.ts";
 import { scratch } from "../../support/cli.ts";
 import { contentOf, fixture, massif, readFixture, sitesOf, stacksOf } from "../../support/profiles.ts";
 

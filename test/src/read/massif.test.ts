@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { largestSnapshot, measuredBy } from "../../../src/profile/facts.ts";
-import { parseLabel } from "../../../src/read/label.ts";
+import { parseLabel } from "../../../src/read/parse/label.ts";
 import { readProfile } from "../../../src/read/read-profile.ts";
 import { fixtureText, massif, readFixture, stacksOf, totalsOf } from "../../support/profiles.ts";
 

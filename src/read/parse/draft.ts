@@ -1,0 +1,98 @@
+import { InputError } from "../../input-error.ts";
+import { CallTreeBuilder } from "../../profile/call-tree.ts";
+import { FrameTable } from "../../profile/frames.ts";
+import type { Profile, Snapshot, Warning } from "../../profile/model.ts";
+import { LIMITS, type Limit, pastLimit } from "../limits.ts";
+import { parseLabel } from "./label.ts";
+
+const MOST_WARNINGS_PER_CODE = 10;
+const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+/** The profile being read, and where the reader is. Shared by the readers of both text formats. */
+export class Draft {
+  /** The number of the line being read, from 1. */
+  line = 0;
+  /** Lines since the last snapshot ended that were part of no tree. */
+  unreadLines = 0;
+  sawLatin1 = false;
+  readonly snapshots: Snapshot[] = [];
+  readonly calls = new CallTreeBuilder();
+  private readonly table = new FrameTable();
+  private readonly warnings: Warning[] = [];
+  private readonly warningCounts = new Map<Warning["code"], number>();
+  private stackCount = 0;
+  private frameTextBytes = 0;
+
+  constructor(readonly name: string) {}
+
+  /** Paths and arguments reach a profile as raw bytes, so each piece of text has its own encoding. */
+  decode(bytes: Uint8Array): string {
+    if (!this.sawLatin1) {
+      try {
+        return utf8.decode(bytes);
+      } catch {
+        this.sawLatin1 = true;
+      }
+    }
+    // Failing is slow, so from here on the lenient decoder tells the two apart.
+    const text = lenientUtf8.decode(bytes);
+    return text.includes("\uFFFD") ? decodeLatin1(bytes) : text;
+  }
+
+  frameFor(label: string): number {
+    const known = this.table.find(label);
+    if (known !== undefined) return known;
+    this.frameTextBytes += label.length;
+    this.enforce("frameTextBytes", this.frameTextBytes);
+    this.enforce("distinctFrames", this.table.frames.length);
+    return this.table.add(parseLabel(label));
+  }
+
+  child(parent: number, frame: number): number {
+    this.enforce("callPaths", this.calls.size);
+    return this.calls.child(parent, frame);
+  }
+
+  addSnapshot(snapshot: Snapshot, line: number): void {
+    const previous = this.snapshots.at(-1);
+    if (previous && snapshot.time < previous.time) {
+      this.warn("time-order", `time steps back at snapshot ${snapshot.id}`, line);
+    }
+    this.unreadLines = 0;
+    this.stackCount += snapshot.tree?.nodes.length ?? 0;
+    this.enforce("stacks", this.stackCount);
+    this.enforce("snapshots", this.snapshots.push(snapshot));
+  }
+
+  warn(code: Warning["code"], message: string, line: number | undefined): void {
+    const count = (this.warningCounts.get(code) ?? 0) + 1;
+    this.warningCounts.set(code, count);
+    if (count <= MOST_WARNINGS_PER_CODE) this.warnings.push({ code, message, line });
+    else if (count === MOST_WARNINGS_PER_CODE + 1) {
+      this.warnings.push({ code, message: "more faults of this kind follow, and are not listed", line });
+    }
+  }
+
+  enforce(limit: Limit, value: number): void {
+    if (value > LIMITS[limit]) throw new InputError(pastLimit(limit), this.name, this.line || undefined);
+  }
+
+  /** The first fault met, as the cause of a file in which nothing could be read. */
+  firstFault(): Warning | undefined {
+    return this.warnings.find(({ code }) => code !== "ignored-text");
+  }
+
+  build(header: Omit<Profile, "name" | "snapshots" | "frames" | "calls" | "warnings">): Profile {
+    const { name, snapshots, warnings } = this;
+    return { ...header, name, snapshots, warnings, frames: this.table.frames, calls: this.calls.build() };
+  }
+}
+
+const lenientUtf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** `TextDecoder("latin1")` is really Windows-1252, which would not let `print` give the bytes back. */
+function decodeLatin1(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 4096) text += String.fromCharCode(...bytes.subarray(at, at + 4096));
+  return text;
+}
