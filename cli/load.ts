@@ -1,9 +1,9 @@
-import { type Analysis, type AnalysisOptions, analyze } from "../src/analysis/analyze.ts";
+import type { Analysis } from "../src/analysis/analyze.ts";
 import { InputError } from "../src/input-error.ts";
-import { filterPatterns, matchingFrames } from "../src/profile/filters.ts";
 import { joinProfiles } from "../src/profile/join.ts";
 import type { Profile } from "../src/profile/model.ts";
-import { stackNotice } from "../src/report/notices/notices.ts";
+import { stackNotice } from "../src/report/notices/stacks.ts";
+import { analyzeWithFlags } from "./analyze.ts";
 import type { AnalysisFlags } from "./options.ts";
 import { tell } from "./output.ts";
 import { readFile } from "./read-file.ts";
@@ -21,19 +21,6 @@ async function* eachProfile(files: readonly string[], flags: AnalysisFlags): Asy
   for (const { code, message, line } of joined.warnings)
     if (code === "mixed" && line === undefined) tell(`warning: ${message}`);
   yield joined;
-}
-
-async function optionsFor(profile: Profile, flags: AnalysisFlags): Promise<AnalysisOptions> {
-  for (const pattern of filterPatterns(flags)) {
-    if (matchingFrames(profile, [pattern]).size === 0)
-      tell(`warning: ${profile.name}: no function matches "${pattern}"`);
-  }
-  if (!flags.binary && flags.sysroot === undefined) return flags;
-  return { ...flags, binaries: (await import("./binaries.ts")).loadBinaries(profile, flags) };
-}
-
-export async function analyzeWithFlags(profile: Profile, flags: AnalysisFlags): Promise<Analysis> {
-  return analyze(profile, await optionsFor(profile, flags));
 }
 
 export async function* eachAnalysis(files: readonly string[], flags: AnalysisFlags): AsyncGenerator<Analysis> {

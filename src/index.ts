@@ -9,8 +9,9 @@ import type { Filters } from "./profile/filters.ts";
 import { joinProfiles as join } from "./profile/join.ts";
 import type { Profile as Model } from "./profile/model.ts";
 import { type ProfileSource, type ReadOptions, readProfile as read } from "./read/read-profile.ts";
-import type { DiffReport, GrowthReport, SummaryReport } from "./report/report-types.ts";
-import { diffReport, growthReport, summaryReport } from "./report/reports.ts";
+import { type DiffReport, diffReport } from "./report/json/diff.ts";
+import { type GrowthReport, growthReport } from "./report/json/growth.ts";
+import { type SummaryReport, summaryReport } from "./report/json/summary.ts";
 
 export { InputError } from "./input-error.ts";
 export type { DiffReport, GrowthReport, ProfileSource, ReadOptions, SummaryReport };

@@ -2,7 +2,7 @@ import { type CheckResult, checkLimits, overallStatus } from "../../src/analysis
 import { InputError } from "../../src/input-error.ts";
 import { checkLines } from "../../src/render/text/check.ts";
 import { joinSections } from "../../src/render/text/style.ts";
-import { checkReport } from "../../src/report/reports.ts";
+import { checkReport } from "../../src/report/json/check.ts";
 import { EXIT } from "../exit-codes.ts";
 import { eachAnalysis, onlyAnalysis, warnOfStacks } from "../load.ts";
 import type { ReportFlags } from "../options.ts";

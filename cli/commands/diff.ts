@@ -2,7 +2,7 @@ import { type Diff, diffRuns, diffSnapshots } from "../../src/analysis/diff.ts";
 import { InputError } from "../../src/input-error.ts";
 import { chooseSnapshot } from "../../src/profile/facts.ts";
 import { diffText } from "../../src/render/text/diff.ts";
-import { diffReport } from "../../src/report/reports.ts";
+import { diffReport } from "../../src/report/json/diff.ts";
 import { onlyAnalysis, warnOfStacks } from "../load.ts";
 import type { ReportFlags } from "../options.ts";
 import { show, showJson, tell } from "../output.ts";

@@ -3,7 +3,7 @@ import type { TimeRange } from "../../src/analysis/growth/run-window.ts";
 import { InputError } from "../../src/input-error.ts";
 import type { Profile } from "../../src/profile/model.ts";
 import { growthText } from "../../src/render/text/growth.ts";
-import { growthReport } from "../../src/report/reports.ts";
+import { growthReport } from "../../src/report/json/growth.ts";
 import { formatTime, parseTime } from "../../src/units.ts";
 import { eachAnalysis } from "../load.ts";
 import type { ReportFlags } from "../options.ts";

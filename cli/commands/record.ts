@@ -3,7 +3,7 @@ import { InputError } from "../../src/input-error.ts";
 import { joinProfiles } from "../../src/profile/join.ts";
 import type { Profile } from "../../src/profile/model.ts";
 import { massifText } from "../../src/render/export/massif.ts";
-import { analyzeWithFlags } from "../load.ts";
+import { analyzeWithFlags } from "../analyze.ts";
 import type { ReportFlags } from "../options.ts";
 import { save, tell } from "../output.ts";
 import type { PageFlags } from "../page.ts";

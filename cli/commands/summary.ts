@@ -1,7 +1,7 @@
 import type { Analysis } from "../../src/analysis/analyze.ts";
 import { judgeGrowthIfTimeline } from "../../src/analysis/growth/growth.ts";
 import { summaryText } from "../../src/render/text/summary.ts";
-import { summaryReport } from "../../src/report/reports.ts";
+import { summaryReport } from "../../src/report/json/summary.ts";
 import { eachAnalysis } from "../load.ts";
 import type { ReportFlags } from "../options.ts";
 import { showEach } from "../report.ts";

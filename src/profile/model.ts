@@ -1,4 +1,5 @@
 import type { Frame } from "./frames.ts";
+import type { ScanInfo } from "./scan.ts";
 
 /**
  * One run of a program. Plain data, never changed once read, so it can cross to a worker.
@@ -70,14 +71,6 @@ export interface VerbatimHeader {
 export interface Outline {
   readonly times: readonly number[];
   readonly bytes: readonly number[];
-}
-
-export interface ScanInfo {
-  readonly evidence: string;
-  /** Share of the bytes on stacks with a stale frame. */
-  readonly share: number;
-  /** The ELF files that the frames were checked against. */
-  readonly binaries: readonly string[];
 }
 
 export const ROOT = 0;

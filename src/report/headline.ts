@@ -2,7 +2,7 @@ import { largest } from "../collections.ts";
 import { largestSnapshot, measuredBy, snapshotsWithTrees } from "../profile/facts.ts";
 import { type Profile, type Snapshot, totalBytes } from "../profile/model.ts";
 import { formatBytes, formatTime, groupDigits, plural } from "../units.ts";
-import { measureOf } from "./reports.ts";
+import { measureOf } from "./json/summary.ts";
 
 /** What was measured, and how much data there is. */
 export function describeRun(profile: Profile): string {

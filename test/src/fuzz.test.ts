@@ -7,7 +7,7 @@ import { readElf } from "../../src/binary/elf.ts";
 import { InputError } from "../../src/input-error.ts";
 import { readProfile } from "../../src/read/read-profile.ts";
 import { summaryText } from "../../src/render/text/summary.ts";
-import { summaryReport } from "../../src/report/reports.ts";
+import { summaryReport } from "../../src/report/json/summary.ts";
 import { fixture, fixtureText, readFixture, realMsPrint, totalsOf } from "../support/profiles.ts";
 
 const STYLE = { width: 80, unicode: false, colour: false, fullNames: false, paint: (_, text) => text };

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { describePeak, describeRun } from "../../src/report/headline.ts";
-import { peakRemark } from "../../src/report/notices/notices.ts";
+import { peakRemark } from "../../src/report/notices/profile.ts";
 import { clip, safeText } from "../../src/report/safe-text.ts";
 import { describeVerdict, growingSites } from "../../src/report/verdict.ts";
 import { usePage } from "../state/page-context.ts";

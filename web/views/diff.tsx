@@ -3,7 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import { changesByPath, changesBySite, type Diff, diffRuns, diffSnapshots } from "../../src/analysis/diff.ts";
 import { largest, sumOf } from "../../src/collections.ts";
 import { type Frame, lineKey } from "../../src/profile/frames.ts";
-import { formatSideBytes } from "../../src/render/text/diff.ts";
+import { formatSideBytes } from "../../src/report/changes.ts";
 import { describeSnapshot } from "../../src/report/headline.ts";
 import { formatBytes } from "../../src/units.ts";
 import { Choice, Empty, ShowMore } from "../parts/controls.tsx";

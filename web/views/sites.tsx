@@ -5,7 +5,7 @@ import { findRunWindow } from "../../src/analysis/growth/run-window.ts";
 import type { Site } from "../../src/analysis/sites/sites.ts";
 import { stacksThrough } from "../../src/profile/filters.ts";
 import type { Frame } from "../../src/profile/frames.ts";
-import { formatSideBytes } from "../../src/render/text/diff.ts";
+import { formatSideBytes } from "../../src/report/changes.ts";
 import { sparkline } from "../../src/report/sparkline.ts";
 import { formatChange, plural } from "../../src/units.ts";
 import { Empty, ShowMore } from "../parts/controls.tsx";

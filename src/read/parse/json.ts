@@ -1,6 +1,7 @@
 import { InputError } from "../../input-error.ts";
 import type { Frame, Trust } from "../../profile/frames.ts";
-import type { Outline, Profile, ScanInfo, Snapshot, SnapshotTree, Warning } from "../../profile/model.ts";
+import type { Outline, Profile, Snapshot, SnapshotTree, Warning } from "../../profile/model.ts";
+import type { ScanInfo } from "../../profile/scan.ts";
 import { LIMITS, type Limit, pastLimit } from "../limits.ts";
 import { concat, type ProfileSink } from "../sink.ts";
 import { parseLabel } from "./label.ts";

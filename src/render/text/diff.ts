@@ -1,15 +1,11 @@
 import { type Change, changesByPath, changesBySite, type Diff, type DiffSide } from "../../analysis/diff.ts";
 import { sumOf } from "../../collections.ts";
+import { formatSideBytes } from "../../report/changes.ts";
 import { safeText } from "../../report/safe-text.ts";
 import { formatBytes, formatChange, formatShare, plural } from "../../units.ts";
 import { alignColumns, frameText, joinSections, shortPathLines, type TextStyle } from "./style.ts";
 
 const LONGEST_PATH = 6;
-
-/** Something that is not seen may still hold up to the threshold. */
-export function formatSideBytes(bytes: number, side: Pick<DiffSide, "hiddenAtMost">): string {
-  return bytes === 0 && side.hiddenAtMost > 0 ? `<${formatBytes(side.hiddenAtMost)}` : formatBytes(bytes);
-}
 
 export function diffText(style: TextStyle, diff: Diff, top: number): string {
   const before = sumOf(diff.stacks, (stack) => stack.before);

@@ -16,8 +16,12 @@ import {
   type TextStyle,
 } from "./style.ts";
 
+const MOST_GROWING = 5;
+
 const SPARK_WIDTH = 15;
+
 const LONGEST_PATH = 8;
+
 const VERDICT_TONES = { growing: "red", stable: "green", inconclusive: "yellow" } as const;
 
 export function verdictLines(style: TextStyle, { profile }: Analysis, growth: Growth): string[] {
@@ -90,4 +94,19 @@ function otherSiteLines(style: TextStyle, { table }: Analysis, growth: Growth, t
     }),
     ...(others.length > top ? [style.paint("dim", `  ${plural(others.length - top, "more site")}`)] : []),
   ];
+}
+
+export function growingLines(style: TextStyle, { table }: Analysis, growth: Growth): string[] {
+  const growing = growingSites(growth);
+  const shown = growing.slice(0, MOST_GROWING);
+  const gains = alignColumns(shown.map(({ gainBytes }) => [formatChange(gainBytes)]));
+  const rows = shown.map(({ site }, index) => {
+    const spark = style.width >= 60 ? `${sparkText(style, table, growth, site)}  ` : "";
+    const lead = `  ${gains[index][0]}  `;
+    return lead + style.paint("red", spark) + frameText(style, site.frame, style.width - lead.length - spark.length);
+  });
+  const more = growing.length > shown.length ? `${growing.length - shown.length} more, and the` : "The";
+  return rows.length > 0
+    ? [...rows, style.paint("dim", `  ${more} call paths and evidence: massif-view growth FILE`)]
+    : [];
 }

@@ -1,6 +1,6 @@
 import { type Frame, locationOf } from "../../profile/frames.ts";
 import { markedFrame, markedName } from "../../report/frame-label.ts";
-import type { Notice } from "../../report/notices/notices.ts";
+import type { Notice } from "../../report/notices/notice.ts";
 import { clip, safeText } from "../../report/safe-text.ts";
 import { plural } from "../../units.ts";
 

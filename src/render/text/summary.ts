@@ -6,17 +6,16 @@ import { peakTreeSnapshot } from "../../profile/facts.ts";
 import type { Profile } from "../../profile/model.ts";
 import { buildTimeline } from "../../report/bands.ts";
 import { amountFormatter, describePeak, describeRun, describeSnapshot } from "../../report/headline.ts";
-import { allNotices, emptinessNotice, peakRemark } from "../../report/notices/notices.ts";
-import { measureOf } from "../../report/reports.ts";
+import { measureOf } from "../../report/json/summary.ts";
+import { allNotices } from "../../report/notices/notices.ts";
+import { emptinessNotice, peakRemark } from "../../report/notices/profile.ts";
 import { safeText } from "../../report/safe-text.ts";
-import { growingSites } from "../../report/verdict.ts";
-import { formatBytes, formatChange, formatShare, plural } from "../../units.ts";
+import { formatBytes, formatShare, plural } from "../../units.ts";
 import { chartLines, SITE_BANDS } from "./chart.ts";
-import { sparkText, verdictLines } from "./growth.ts";
+import { growingLines, verdictLines } from "./growth.ts";
 import { alignColumns, clipped, frameText, joinSections, noticeLines, paragraph, type TextStyle } from "./style.ts";
 
 const MOST_LARGEST = 8;
-const MOST_GROWING = 5;
 
 /** `growth` is undefined for an xtree report. */
 export function summaryText(style: TextStyle, analysis: Analysis, growth: Growth | undefined): string {
@@ -90,19 +89,4 @@ function largestLines(style: TextStyle, { profile, table }: Analysis, growth: Gr
       ? [row(shown.length, "", () => style.paint("dim", `${plural(sites.length - shown.length, "more site")}`))]
       : []),
   ];
-}
-
-function growingLines(style: TextStyle, { table }: Analysis, growth: Growth): string[] {
-  const growing = growingSites(growth);
-  const shown = growing.slice(0, MOST_GROWING);
-  const gains = alignColumns(shown.map(({ gainBytes }) => [formatChange(gainBytes)]));
-  const rows = shown.map(({ site }, index) => {
-    const spark = style.width >= 60 ? `${sparkText(style, table, growth, site)}  ` : "";
-    const lead = `  ${gains[index][0]}  `;
-    return lead + style.paint("red", spark) + frameText(style, site.frame, style.width - lead.length - spark.length);
-  });
-  const more = growing.length > shown.length ? `${growing.length - shown.length} more, and the` : "The";
-  return rows.length > 0
-    ? [...rows, style.paint("dim", `  ${more} call paths and evidence: massif-view growth FILE`)]
-    : [];
 }

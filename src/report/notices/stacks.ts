@@ -1,0 +1,81 @@
+import type { Analysis } from "../../analysis/analyze.ts";
+import { isCutShort } from "../../analysis/stack-quality.ts";
+import { measuredBy } from "../../profile/facts.ts";
+import type { Profile } from "../../profile/model.ts";
+import { formatShare } from "../../units.ts";
+import { SCAN_FLAGS, valgrindCommand } from "../valgrind-command.ts";
+import type { Notice, Reader } from "./notice.ts";
+
+export const UNWIND_FLAGS = "build the program with -g or -funwind-tables (either is enough)";
+
+export const SCAN_ADVICE =
+  "On 32-bit ARM, if that cannot be done, let Valgrind scan the stack; massif-view repairs such stacks, best with the program as --binary:";
+
+/** What is wrong with the stacks; nothing for a good profile. */
+export function stackNotice({ source, stacks, rawStacks }: Analysis, reader: Reader = "terminal"): Notice | undefined {
+  const share = formatShare(stacks.share);
+  const code = `${stacks.quality}-stacks`;
+  if (source.scan) return scanNotice(source, rawStacks, reader);
+  if (stacks.quality === "unnamed") {
+    const paragraphs = [
+      "The program was stripped of its symbols, so sites are shown by address. Build it with -g, leave it unstripped, and record again:",
+    ];
+    return {
+      code,
+      title: `${share} of the bytes are on stacks without names`,
+      paragraphs,
+      command: valgrindCommand(source, []),
+    };
+  }
+  if (!isCutShort(stacks)) return undefined;
+  const isEmpty = stacks.quality === "empty";
+  const title = `${share} of the bytes have ${isEmpty ? "no stack" : "a stack that stops after one frame"}, so no site is blamed for them`;
+  if (source.options.includes("heaptrack")) {
+    return {
+      code,
+      title,
+      paragraphs: ["heaptrack wrote no frames for them. Build with -g, and export again with --massif-threshold 0."],
+    };
+  }
+  if (measuredBy(source) === "pages") {
+    const paragraphs = [
+      "Valgrind could not unwind the system calls that mapped these pages. Install the C library's debug package, or profile the heap instead:",
+    ];
+    return { code, title, paragraphs, command: valgrindCommand(source, ["--pages-as-heap=no"]) };
+  }
+  const causeAndCure = isEmpty
+    ? [
+        "Cause: Valgrind could not unwind out of its own malloc. That is usual on 32-bit ARM, where its vgpreload_massif library is often stripped of its unwind tables.",
+        `Cure: install Valgrind's debug package (valgrind-dbg on Debian 12) or leave Valgrind unstripped, and ${UNWIND_FLAGS}.`,
+      ]
+    : [
+        "Cause: the program has no unwind tables, which Valgrind needs for every frame on 32-bit ARM.",
+        `Cure: ${UNWIND_FLAGS}.`,
+      ];
+  const caution = source.options.includes("--alloc-fn")
+    ? ["With short stacks Massif's --alloc-fn can drop blocks from the totals; give it to massif-view instead."]
+    : [];
+  return {
+    code,
+    title,
+    paragraphs: [...causeAndCure, ...caution, SCAN_ADVICE],
+    command: valgrindCommand(source, SCAN_FLAGS),
+  };
+}
+
+function scanNotice({ scan }: Profile, rawStacks: boolean, reader: Reader): Notice {
+  const binaries = scan?.binaries.join(", ");
+  const howToCheck =
+    reader === "page"
+      ? "Drop the program or its libraries here to check them."
+      : "Pass the program with --binary to check them, or see every frame with --raw-stacks.";
+  let treatment = `Provably stale frames are dropped. First frames are trusted, though a scan can get even those wrong; callers marked ? are guesses. ${howToCheck}`;
+  if (binaries)
+    treatment = `Frames were checked against the calls in ${binaries}, and those that do not connect are dropped. A frame marked ? could not be checked; (gap) stands for frames that the scan missed.`;
+  if (rawStacks) treatment = "The stacks are shown as recorded: stale frames are marked !, and guessed ones ?.";
+  return {
+    code: "scanned-stacks",
+    title: "These stacks come from an ARM stack scan, which adds false frames",
+    paragraphs: [`Evidence: ${scan?.evidence}.`, treatment],
+  };
+}
