@@ -22,6 +22,7 @@ export function markScan(profile: Profile, evidence: ScanEvidence, binaries: rea
   const variants = perFrame((frame) => ({
     verified: { ...frame, trust: "verified" as const },
     guessed: { ...frame, trust: "guessed" as const },
+    inferred: { ...frame, trust: "inferred" as const },
     stale: { ...frame, trust: "stale" as const },
   }));
   const mark: Marker = (frame, trust) => variants(frame)[trust];

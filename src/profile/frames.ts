@@ -1,7 +1,7 @@
 import { shortenName } from "./names.ts";
 
 /** How far a frame of an ARM stack scan can be believed. */
-export type Trust = "verified" | "guessed" | "stale";
+export type Trust = "verified" | "inferred" | "guessed" | "stale";
 
 export interface Frame {
   /** The text after the size in Massif's tree, unchanged. */

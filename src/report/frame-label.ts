@@ -1,9 +1,9 @@
 import { type Frame, functionName, locationOf, perFrame } from "../profile/frames.ts";
 import { safeText } from "./safe-text.ts";
 
-const TRUST_MARKS = { guessed: "?", stale: "!", verified: "" } as const;
+const TRUST_MARKS = { guessed: "?", inferred: "~", stale: "!", verified: "" } as const;
 
-/** The function's name, with `?` for a guessed frame of an ARM scan and `!` for a stale one. */
+/** The function's name, with `?` for a guessed frame of an ARM scan, `~` for an inferred one and `!` for a stale one. */
 export function markedName(frame: Frame, full: boolean = false): string {
   return functionName(frame, full) + TRUST_MARKS[frame.trust ?? "verified"];
 }

@@ -9,6 +9,7 @@ import { type MenuTarget, usePage } from "../state/page-context.ts";
 
 const LONGEST_NAME = 400;
 const TRUST_NOTES = {
+  inferred: "\nInferred: the scan missed this caller, and the binary leaves no other choice.",
   verified: "\nVerified: the binary shows this call.",
   guessed: "\nGuessed by the stack scan; it may be false.",
   stale: "\nStale: left on the stack by a call that had finished.",

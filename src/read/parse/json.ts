@@ -9,7 +9,7 @@ import { parseLabel } from "./label.ts";
 export const JSON_FORMAT = "massif-view";
 /** Raise it only with a migration from every earlier version, and a fixture of each. */
 export const JSON_VERSION = 1;
-const TRUSTS: readonly unknown[] = ["verified", "guessed", "stale"] satisfies Trust[];
+const TRUSTS: readonly unknown[] = ["verified", "inferred", "guessed", "stale"] satisfies Trust[];
 
 export function isJsonExport(head: string): boolean {
   return /^\s*\{/.test(head) && head.replace(/\s/g, "").includes(`"format":"${JSON_FORMAT}"`);
