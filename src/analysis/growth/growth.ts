@@ -5,6 +5,7 @@ import { framesOf, type Profile } from "../../profile/model.ts";
 import { formatBytes, formatShare, plural } from "../../units.ts";
 import type { Site, SiteTable } from "../sites/sites.ts";
 import { bytesIn, estimateSeries, sumSeries } from "../sites/stack-series.ts";
+import { type Finding, groupFindings } from "./findings.ts";
 import { correctForReallocation } from "./reallocation.ts";
 import { findRunWindow, judgeSeries, type RunWindow, type TimeRange } from "./run-window.ts";
 import { FEWEST_POINTS, type Judgement, judgeTrend } from "./trend.ts";
@@ -21,6 +22,8 @@ export interface Growth {
   readonly verdict: Verdict;
   /** Why the data could not rule growth out, whether or not some was found. */
   readonly reason: string | null;
+  /** The named growth by cause, largest first. */
+  readonly findings: readonly Finding[];
   /** Every site: the growing ones first by bytes gained, then the rest by size. */
   readonly sites: readonly SiteGrowth[];
   /** The gain of all that grows, named or not. */
@@ -58,7 +61,11 @@ export function judgeGrowth(profile: Profile, table: SiteTable, range: TimeRange
     .sort((a, b) => gainOf(b) - gainOf(a) || b.endBytes - a.endBytes || (a.site.key < b.site.key ? -1 : 1));
   const reason = whyInconclusive(table, window, total, ranked);
   const verdict = gainBytes > 0 ? "growing" : reason ? "inconclusive" : "stable";
-  return { verdict, reason, sites: ranked, gainBytes, total, window };
+  const findings = groupFindings(
+    profile,
+    ranked.filter(({ trend, site }) => trend === "growing" && site.frame.kind === "code"),
+  );
+  return { verdict, reason, findings, sites: ranked, gainBytes, total, window };
 }
 
 /** Undefined for an xtree report. */
