@@ -1,16 +1,16 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { useShortcuts } from "./controls/use-shortcuts.ts";
 import { pickFiles } from "./input/pick.ts";
 import { useDropAndPaste, useStartupInputs } from "./input/use-inputs.ts";
-import { Help } from "./parts/help.tsx";
-import { Messages, Progress } from "./parts/status.tsx";
-import { TopBar } from "./parts/top-bar.tsx";
-import { useShortcuts } from "./parts/use-shortcuts.ts";
-import { Welcome } from "./parts/welcome.tsx";
-import { ProfilePage } from "./profile-page.tsx";
+import { Help } from "./shell/help.tsx";
+import { ProfilePage } from "./shell/profile-page.tsx";
+import { Messages, Progress } from "./shell/status.tsx";
+import { TopBar } from "./shell/top-bar.tsx";
 import { useAnalysis } from "./state/use-analysis.ts";
 import { useViewState } from "./state/use-view-state.ts";
 import { requestFor, shownProfiles, useWorkspace } from "./state/use-workspace.ts";
+import { Welcome } from "./welcome/welcome.tsx";
 
 export function App(): JSX.Element {
   const [state, update] = useViewState();

@@ -1,13 +1,13 @@
 import { render } from "preact";
 import { App } from "./app.tsx";
-import { followPointedSite } from "./parts/pointed-site.ts";
-import "./styles/theme.css";
-import "./styles/controls.css";
-import "./styles/page.css";
-import "./styles/chart.css";
-import "./styles/tables.css";
-import "./styles/stacks.css";
-import "./styles/source.css";
+import { followPointedSite } from "./frames/pointed-site.ts";
+import "./theme.css";
+import "./controls/controls.css";
+import "./shell/shell.css";
+import "./chart/chart.css";
+import "./sites/sites.css";
+import "./frames/frames.css";
+import "./source/source.css";
 
 followPointedSite();
 render(<App />, document.getElementById("app") ?? document.body);

@@ -4,9 +4,9 @@ import { measuredBy, peakTreeSnapshot } from "../../src/profile/facts.ts";
 import type { Profile, Snapshot } from "../../src/profile/model.ts";
 import { amountFormatter, describeSnapshot } from "../../src/report/headline.ts";
 import { formatTime } from "../../src/units.ts";
+import { Chip, Toggle } from "../controls/controls.tsx";
+import { useShortcuts } from "../controls/use-shortcuts.ts";
 import { usePage } from "../state/page-context.ts";
-import { Chip, Toggle } from "./controls.tsx";
-import { useShortcuts } from "./use-shortcuts.ts";
 
 const FILTER_NAMES = { allocFn: "Allocator", focus: "Focus", ignoreFn: "Ignore" } as const;
 

@@ -2,9 +2,9 @@ import type { JSX } from "preact";
 import { located } from "../../src/input-error.ts";
 import { allNotices } from "../../src/report/notices/notices.ts";
 import { safeText } from "../../src/report/safe-text.ts";
+import { Command, Toggle } from "../controls/controls.tsx";
 import { pickFiles } from "../input/pick.ts";
 import { usePage } from "../state/page-context.ts";
-import { Command, Toggle } from "./controls.tsx";
 
 const MOST_WARNINGS = 4;
 

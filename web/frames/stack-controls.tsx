@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { Direction } from "../../src/analysis/stacks.ts";
+import { Choice, Toggle } from "../controls/controls.tsx";
 import { usePage } from "../state/page-context.ts";
-import { Choice, Toggle } from "./controls.tsx";
 
 export function DirectionChoice({ direction }: { readonly direction: Direction }): JSX.Element {
   const { update } = usePage();

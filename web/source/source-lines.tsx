@@ -4,7 +4,7 @@ import type { Passage } from "../../src/analysis/neighbours.ts";
 import type { Frame } from "../../src/profile/frames.ts";
 import type { SourceFile } from "../../src/report/embedded-report.ts";
 import { clip } from "../../src/report/safe-text.ts";
-import { Amount, Swatch } from "../parts/frame-name.tsx";
+import { Amount, Swatch } from "../frames/frame-name.tsx";
 import { usePage } from "../state/page-context.ts";
 
 const EXCERPT_LINES = 2;

@@ -9,13 +9,13 @@ import { type Frame, lineKey } from "../../src/profile/frames.ts";
 import type { Snapshot } from "../../src/profile/model.ts";
 import { describeSnapshot } from "../../src/report/headline.ts";
 import { formatBytes, formatRate, formatShare, formatTime, plural } from "../../src/units.ts";
-import { Amount, FrameName } from "../parts/frame-name.tsx";
-import { FramePath } from "../parts/frame-path.tsx";
-import { useSize } from "../parts/use-size.ts";
+import { useSize } from "../controls/use-size.ts";
+import { Amount, FrameName } from "../frames/frame-name.tsx";
+import { FramePath } from "../frames/frame-path.tsx";
+import { SourceExcerpt } from "../source/source-lines.tsx";
 import { usePage } from "../state/page-context.ts";
 import { useStacks } from "../state/use-stacks.ts";
 import type { SiteRow } from "./site-rows.ts";
-import { SourceExcerpt } from "./source-lines.tsx";
 
 const MOST_PATHS = 6;
 const SHOWN_FRAMES = 6;

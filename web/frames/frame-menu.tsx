@@ -3,11 +3,11 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { functionName } from "../../src/profile/frames.ts";
 import { markedFrame } from "../../src/report/frame-label.ts";
 import { clip, safeText } from "../../src/report/safe-text.ts";
+import { copyText } from "../controls/save.ts";
+import { handleKeys, listKeys } from "../controls/use-shortcuts.ts";
 import { type MenuTarget, usePage } from "../state/page-context.ts";
 import { requestFor, shownProfiles } from "../state/use-workspace.ts";
 import { analyseInWorker } from "../worker/client.ts";
-import { copyText } from "./save.ts";
-import { handleKeys, listKeys } from "./use-shortcuts.ts";
 
 export interface OpenMenu extends MenuTarget {
   readonly x: number;

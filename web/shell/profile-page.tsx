@@ -1,16 +1,16 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { describeFrame, perFrame } from "../src/profile/frames.ts";
-import { FrameMenu, type OpenMenu, placeMenu } from "./parts/frame-menu.tsx";
-import { Headline } from "./parts/headline.tsx";
-import { Notices } from "./parts/notices.tsx";
-import { SelectionBar } from "./parts/selection-bar.tsx";
-import { ViewTabs } from "./parts/view-tabs.tsx";
-import { type Page, PageContext } from "./state/page-context.ts";
-import { buildScene } from "./state/scene.ts";
-import { parseRange } from "./state/view-state.ts";
-import { Chart } from "./views/chart.tsx";
-import type { Analysed } from "./worker/protocol.ts";
+import { describeFrame, perFrame } from "../../src/profile/frames.ts";
+import { Chart } from "../chart/chart.tsx";
+import { FrameMenu, type OpenMenu, placeMenu } from "../frames/frame-menu.tsx";
+import { type Page, PageContext } from "../state/page-context.ts";
+import { buildScene } from "../state/scene.ts";
+import { parseRange } from "../state/view-state.ts";
+import type { Analysed } from "../worker/protocol.ts";
+import { Headline } from "./headline.tsx";
+import { Notices } from "./notices.tsx";
+import { SelectionBar } from "./selection-bar.tsx";
+import { ViewTabs } from "./view-tabs.tsx";
 
 type Props = Pick<Page, "state" | "update" | "workspace"> & { readonly analysed: Analysed };
 

@@ -1,13 +1,13 @@
 import type { ComponentChildren, JSX } from "preact";
+import { CallersView } from "../callers/callers.tsx";
+import { Empty } from "../controls/controls.tsx";
+import { handleKeys, listKeys, useShortcuts } from "../controls/use-shortcuts.ts";
+import { DiffView } from "../diff/diff.tsx";
+import { FlameView } from "../flame/flame.tsx";
+import { SitesView } from "../sites/sites.tsx";
+import { SourceView } from "../source/source.tsx";
 import { usePage } from "../state/page-context.ts";
-import { CallersView } from "../views/callers.tsx";
-import { DiffView } from "../views/diff.tsx";
-import { FlameView } from "../views/flame.tsx";
-import { SitesView } from "../views/sites.tsx";
-import { SourceView } from "../views/source.tsx";
-import { TreeView } from "../views/tree.tsx";
-import { Empty } from "./controls.tsx";
-import { handleKeys, listKeys, useShortcuts } from "./use-shortcuts.ts";
+import { TreeView } from "../tree/tree.tsx";
 
 const VIEWS = [
   { name: "sites", title: "Sites", View: SitesView },

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
+import { Command } from "../controls/controls.tsx";
 import { sampleInput } from "../input/inputs.ts";
 import { pickFiles } from "../input/pick.ts";
 import type { Page } from "../state/page-context.ts";
 import { DEFAULT_STATE } from "../state/view-state.ts";
-import { Command } from "./controls.tsx";
 
 const SAMPLES = [
   { name: "cpp-leak", title: "A C++ leak", text: "Two containers grow among caches and buffers that do not." },

@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { Toggle } from "../controls/controls.tsx";
+import { useShortcuts } from "../controls/use-shortcuts.ts";
 import { pickFiles } from "../input/pick.ts";
 import type { Page } from "../state/page-context.ts";
 import { usePreference } from "../state/use-preference.ts";
 import { shownProfiles } from "../state/use-workspace.ts";
 import { NO_SELECTION } from "../state/view-state.ts";
-import { Toggle } from "./controls.tsx";
-import { useShortcuts } from "./use-shortcuts.ts";
 
 type Props = Pick<Page, "state" | "update" | "workspace">;
 

@@ -2,9 +2,9 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Passage } from "../../src/analysis/neighbours.ts";
 import type { Frame } from "../../src/profile/frames.ts";
-import { ShowMore } from "./controls.tsx";
+import { ShowMore } from "../controls/controls.tsx";
+import { handleKeys, listKeys } from "../controls/use-shortcuts.ts";
 import { Amount, FrameName, MenuButton, pressMenuButton, Share } from "./frame-name.tsx";
-import { handleKeys, listKeys } from "./use-shortcuts.ts";
 
 const PAGE_ROWS = 25;
 

@@ -4,10 +4,10 @@ import type { ChartLayout } from "../../src/render/svg/chart.ts";
 import { bandColour } from "../../src/render/svg/palette.ts";
 import type { Timeline } from "../../src/report/bands.ts";
 import { formatBytes, formatTime } from "../../src/units.ts";
-import { shownName } from "../parts/frame-name.tsx";
-import { pointAtSite } from "../parts/pointed-site.ts";
+import { shownName } from "../frames/frame-name.tsx";
+import { pointAtSite } from "../frames/pointed-site.ts";
 import { usePage } from "../state/page-context.ts";
-import { PAGE_THEME } from "./chart-legend.tsx";
+import { PAGE_THEME } from "./legend.tsx";
 
 interface Props {
   readonly timeline: Timeline;

@@ -2,8 +2,8 @@ import type { JSX } from "preact";
 import { chartDocument } from "../../src/render/svg/chart.ts";
 import { bandColour, type ChartTheme } from "../../src/render/svg/palette.ts";
 import type { Timeline } from "../../src/report/bands.ts";
-import { frameTitle, shownName } from "../parts/frame-name.tsx";
-import { download, svgToPng } from "../parts/save.ts";
+import { download, svgToPng } from "../controls/save.ts";
+import { frameTitle, shownName } from "../frames/frame-name.tsx";
 import { usePage } from "../state/page-context.ts";
 
 export const PAGE_THEME: ChartTheme = {

@@ -6,10 +6,10 @@ import { largest } from "../../src/collections.ts";
 import { type ChartLayout, chartElements, layoutChart } from "../../src/render/svg/chart.ts";
 import type { SvgElement } from "../../src/render/svg/element.ts";
 import type { Timeline } from "../../src/report/bands.ts";
-import { useSize } from "../parts/use-size.ts";
+import { useSize } from "../controls/use-size.ts";
 import { usePage } from "../state/page-context.ts";
-import { Crosshair, nearest } from "./chart-crosshair.tsx";
-import { Legend, PAGE_THEME } from "./chart-legend.tsx";
+import { Crosshair, nearest } from "./crosshair.tsx";
+import { Legend, PAGE_THEME } from "./legend.tsx";
 
 /** A shorter drag is a click with an unsteady hand. */
 const SHORTEST_DRAG = 6;

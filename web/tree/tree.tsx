@@ -4,11 +4,11 @@ import { StackNode } from "../../src/analysis/stacks.ts";
 import { sumOf } from "../../src/collections.ts";
 import type { Frame } from "../../src/profile/frames.ts";
 
-import { Empty } from "../parts/controls.tsx";
-import { Amount, MenuButton, pressMenuButton, Share } from "../parts/frame-name.tsx";
-import { FramePath } from "../parts/frame-path.tsx";
-import { DirectionChoice, LibraryToggle } from "../parts/stack-controls.tsx";
-import { handleKeys, listKeys } from "../parts/use-shortcuts.ts";
+import { Empty } from "../controls/controls.tsx";
+import { handleKeys, listKeys } from "../controls/use-shortcuts.ts";
+import { Amount, MenuButton, pressMenuButton, Share } from "../frames/frame-name.tsx";
+import { FramePath } from "../frames/frame-path.tsx";
+import { DirectionChoice, LibraryToggle } from "../frames/stack-controls.tsx";
 import { usePage } from "../state/page-context.ts";
 import { useDirection, useSearched, useStacks } from "../state/use-stacks.ts";
 

@@ -2,10 +2,10 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { functionsIn, neighboursOf, type Passage } from "../../src/analysis/neighbours.ts";
 import { type Frame, functionName } from "../../src/profile/frames.ts";
-import { Empty } from "../parts/controls.tsx";
-import { Amount, FrameName } from "../parts/frame-name.tsx";
-import { Passages } from "../parts/passages.tsx";
-import { LibraryToggle } from "../parts/stack-controls.tsx";
+import { Empty } from "../controls/controls.tsx";
+import { Amount, FrameName } from "../frames/frame-name.tsx";
+import { Passages } from "../frames/passages.tsx";
+import { LibraryToggle } from "../frames/stack-controls.tsx";
 import { usePage } from "../state/page-context.ts";
 import { useStacks } from "../state/use-stacks.ts";
 
