@@ -71,3 +71,8 @@ export function thresholdShare(profile: Profile): number {
 export function isIncomplete(profile: Profile): boolean {
   return profile.warnings.some(({ code }) => ["truncated", "damaged", "excerpt", "mixed"].includes(code));
 }
+
+/** The share of a snapshot's heap that `bytes` are, unless the text does not tell the size of the heap. */
+export function shareOfHeap(snapshot: Snapshot, bytes: number): number | undefined {
+  return snapshot.heapIs === "unknown" || snapshot.heapBytes === 0 ? undefined : bytes / snapshot.heapBytes;
+}

@@ -24,6 +24,10 @@ export interface Profile {
   readonly verbatim?: VerbatimHeader;
   /** ms_print's graph, kept when the text lacks some of the snapshots. */
   readonly outline?: Outline;
+  /** Present when the text is only a piece of a run. */
+  readonly excerpt?: Excerpt;
+  /** The number of dumps that were joined to make this profile. */
+  readonly joinedDumps?: number;
   /** Present once the frames of a stack scan carry their `trust`. */
   readonly scan?: ScanInfo;
 }
@@ -38,6 +42,20 @@ export interface Snapshot {
   readonly tree: SnapshotTree | null;
   /** The file gave no time, so `time` repeats the one before. */
   readonly timeMissing?: boolean;
+  /**
+   * A branch was pasted without its root, so `heapBytes` is no measurement: it is the total that the branch's
+   * percentage implies, or, where there is none, only the bytes that the text shows.
+   */
+  readonly heapIs?: "implied" | "unknown";
+}
+
+/** What a piece of text says about the run that it was taken from. */
+export interface Excerpt {
+  readonly snapshotCount?: number;
+  /** The snapshot that the text lists as the peak, whether or not it holds it. */
+  readonly peakId?: number;
+  /** How many snapshots the text lists as having a tree. */
+  readonly treeCount?: number;
 }
 
 /**

@@ -21,6 +21,11 @@ export interface ReadOptions {
 const SIGNATURE_BYTES = 8;
 const TEXT_HEAD_BYTES = 1 << 16;
 
+/** Every profile that one input holds, in order; never none. */
+export async function readProfiles(source: ProfileSource, options: ReadOptions = {}): Promise<Profile[]> {
+  return [await readProfile(source, options)];
+}
+
 /**
  * Reads massif.out, ms_print text or a JSON export, plain or compressed, recognised by content.
  * Damage that leaves something readable becomes `warnings`; anything else throws an `InputError`.

@@ -18,12 +18,20 @@ export function describeRun(profile: Profile): string {
   return `${what}; ${count}, ${groupDigits(snapshotsWithTrees(profile).length)} with a tree`;
 }
 
-export function describePeak(profile: Profile): { size: string; detail: string } {
+/** Read as one line: `title size detail`. */
+export interface PeakLine {
+  /** `Peak` only when the input shows the peak of the run. */
+  readonly title: string;
+  readonly size: string;
+  readonly detail: string;
+}
+
+export function describePeak(profile: Profile): PeakLine {
   const peak = largestSnapshot(profile.snapshots);
   const drawn = largest(profile.outline?.bytes ?? []);
   // The graph's label has four digits, so a peak that is in the table differs from it a little.
   if (!peak || drawn > totalBytes(peak) * 1.002)
-    return { size: `about ${formatBytes(drawn)}`, detail: "(read off the graph)" };
+    return { title: "Peak", size: `about ${formatBytes(drawn)}`, detail: "(read off the graph)" };
   const parts = [
     [peak.heapBytes, measuredBy(profile) === "pages" ? "pages" : "heap"],
     [peak.extraBytes, "overhead"],
@@ -32,6 +40,7 @@ export function describePeak(profile: Profile): { size: string; detail: string }
   const present = parts.filter(([bytes]) => bytes > 0).map(([bytes, name]) => `${formatBytes(bytes)} ${name}`);
   const makeUp = present.length > 1 ? `: ${present.join(" + ")}` : "";
   return {
+    title: profile.excerpt && !peak.markedPeak ? "Largest in this excerpt:" : "Peak",
     size: formatBytes(totalBytes(peak)),
     detail: `at ${formatTime(peak.time, profile.timeUnit)}, snapshot ${peak.id}${makeUp}`,
   };

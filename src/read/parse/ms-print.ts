@@ -74,6 +74,7 @@ export class MsPrintReader {
       command: this.command,
       options: this.options,
       timeUnit: this.timeUnit ?? this.graph.timeUnit ?? "",
+      ...(!isWhole && { excerpt: { snapshotCount: declaredCount, peakId: this.peakId } }),
       ...(!isWhole && this.graph.outline && { outline: this.graph.outline }),
     });
   }
