@@ -1,5 +1,6 @@
-import { type Frame, functionName, locationOf, perFrame } from "../profile/frames.ts";
-import { safeText } from "./safe-text.ts";
+import { groupBy } from "../collections.ts";
+import { type Frame, functionName, locationOf, perFrame, UNNAMED } from "../profile/frames.ts";
+import { clip, safeText } from "./safe-text.ts";
 
 const TRUST_MARKS = { guessed: "?", inferred: "~", stale: "!", verified: "" } as const;
 
@@ -15,3 +16,60 @@ export function markedFrame(frame: Frame, full: boolean = false): string {
 
 /** The frame as Massif wrote it. */
 export const safeLabel = perFrame((frame) => safeText(frame.label));
+
+/** A closure or a call operator means nothing without the scope that it belongs to. */
+const NEEDS_ITS_SCOPE = /^(?:\{|operator\(\))/;
+
+/** Fits a function's name in `width` characters. Scopes go first, outermost first; the function's own name last. */
+export function shortenLabel(name: string, width: number, ellipsis: string = "…"): string {
+  if (name.length <= width) return name;
+  const segments = name.split("::");
+  const own = Math.max(
+    0,
+    segments.findLastIndex((segment) => !NEEDS_ITS_SCOPE.test(segment)),
+  );
+  let start = 0;
+  for (let length = name.length; start < own && length > width; start++) length -= segments[start].length + 2;
+  const kept = segments.slice(start).join("::");
+  if (kept.length <= width) return kept;
+  const room = Math.max(1, width - ellipsis.length);
+  return segments[own].length <= room ? kept.slice(0, room) + ellipsis : clip(segments[own], width, ellipsis);
+}
+
+/** A name in a legend. Only `name` may be shortened, since `place` tells it from the others. */
+export interface LegendName {
+  readonly name: string;
+  /** `:12`, ` (util.c:12)`, ` (libz.so.1)` or nothing. */
+  readonly place: string;
+}
+
+/** Names that differ, even without their scopes, and that say no more than they need to. */
+export function legendNames(frames: readonly Frame[]): LegendName[] {
+  const located = (frame: Frame): string => (locationOf(frame) ? ` (${locationOf(frame)})` : "");
+  const brief = (frame: Frame): string =>
+    frame.line !== null ? `:${frame.line}` : frame.name === UNNAMED ? located(frame) : "";
+  const keyOf = (frame: Frame): string => functionName(frame).split("::").at(-1) + brief(frame);
+  const alike = groupBy(frames, keyOf);
+  return frames.map((frame) => {
+    const needsPlace = alike.get(keyOf(frame))?.some((other) => located(other) !== located(frame));
+    return { name: markedName(frame), place: needsPlace ? located(frame) : brief(frame) };
+  });
+}
+
+export function fitLegendName({ name, place }: LegendName, width: number, ellipsis: string = "…"): string {
+  const shortPlace = clip(place, Math.max(Math.floor(width * 0.6), width - name.length), ellipsis);
+  return shortenLabel(name, width - shortPlace.length, ellipsis) + shortPlace;
+}
+
+/** Fits every name of a legend. Those that would then read alike keep more, and at worst are numbered. */
+export function fitLegend(names: readonly LegendName[], width: number, ellipsis: string = "…"): string[] {
+  const isShared = (labels: readonly string[], index: number): boolean =>
+    labels.indexOf(labels[index]) !== labels.lastIndexOf(labels[index]);
+  const fitted = names.map((name) => fitLegendName(name, width, ellipsis));
+  const scoped = names.map(({ name, place }, i) =>
+    isShared(fitted, i) ? clip(name + place, width, ellipsis) : fitted[i],
+  );
+  return scoped.map((label, i) =>
+    isShared(scoped, i) ? fitLegendName({ ...names[i], place: `${names[i].place} #${i + 1}` }, width, ellipsis) : label,
+  );
+}

@@ -1,23 +1,33 @@
 import type { RunWindow } from "../analysis/growth/run-window.ts";
 import type { Site } from "../analysis/sites/sites.ts";
-import { estimateSeries, type StackSeries } from "../analysis/sites/stack-series.ts";
+import type { StackSeries } from "../analysis/sites/stack-series.ts";
 import { largest } from "../collections.ts";
+import { type Certainty, siteSizes } from "./site-series.ts";
 
-/** A site over the judged window at `count` even steps of time, as shares of its largest size. */
-export function sparkline(series: StackSeries, window: RunWindow, site: Site, count: number): number[] {
-  const sizes = estimateSeries(series, site.branches);
-  const times = window.treeIndexes.map((index) => series.trees[index].time);
-  const values = window.treeIndexes.map((index) => sizes[index]);
-  const top = largest(values) || 1;
-  return resample(times, values, count).map((value) => value / top);
+export interface SparkPoint {
+  /** Of the site's largest size; 0 when unknown. */
+  readonly share: number;
+  /** That of the nearest tree: unknown below the threshold, estimated where a size was filled in. */
+  readonly certainty: Certainty;
 }
 
-/** Even steps over uneven times. A step shows the largest point it holds, so that no spike is lost. */
-function resample(times: readonly number[], values: readonly number[], count: number): number[] {
-  if (times.length === 0) return [];
-  return spreadOverColumns(times, values, count).map(
-    ({ from, to, part }) => values[from] + part * (values[to] - values[from]),
-  );
+/** A site over the judged window at `count` even steps of time. A step shows its largest tree, so no spike is lost. */
+export function sparkPoints(series: StackSeries, window: RunWindow, site: Site, count: number): SparkPoint[] {
+  if (window.treeIndexes.length === 0) return [];
+  const all = siteSizes(series, site);
+  const sizes = window.treeIndexes.map((index) => all[index]);
+  const times = window.treeIndexes.map((index) => series.trees[index].time);
+  const values = sizes.map(({ bytes }) => bytes);
+  const top = largest(values) || 1;
+  return spreadOverColumns(times, values, count).map(({ from, to, part }) => {
+    const { certainty } = sizes[part < 0.5 ? from : to];
+    const bytes = certainty === "unknown" ? 0 : values[from] + part * (values[to] - values[from]);
+    return { share: bytes / top, certainty };
+  });
+}
+
+export function sparkline(series: StackSeries, window: RunWindow, site: Site, count: number): number[] {
+  return sparkPoints(series, window, site, count).map(({ share }) => share);
 }
 
 /** Lies `part` of the way between two points; `from` equals `to` where a point falls in the column. */

@@ -14,6 +14,10 @@ export interface ChartFrame {
   readonly height: number;
   /** The times at the left and right edge; the whole run by default. */
   readonly range?: readonly [number, number];
+  /** A strip has only the labels of its time axis, and an overview none. All have the same left and right edge. */
+  readonly mode?: "full" | "strip" | "overview";
+  /** A second run, whose total is drawn as a line on the same axes. */
+  readonly other?: { readonly timeline: Pick<Timeline, "times" | "totals">; readonly name: string };
 }
 
 export interface ChartLayout {

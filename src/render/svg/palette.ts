@@ -32,8 +32,31 @@ export const PAPER: ChartTheme = {
   stacks: "#8b7d6b",
 };
 
+/** Each further round of the palette is mixed with this much white, or if negative with black. */
+const SHADES = [0, 0.35, -0.3, 0.18, -0.15];
+
+/** The colour of the site in any band. */
+export function siteColour(index: number): string {
+  const shade = SHADES[Math.floor(index / SITE_COLOURS.length) % SHADES.length];
+  const mixed = channelsOf(SITE_COLOURS[index % SITE_COLOURS.length]).map((channel) =>
+    Math.round(channel + Math.abs(shade) * ((shade > 0 ? 255 : 0) - channel)),
+  );
+  return `#${mixed.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`;
+}
+
+function channelsOf(colour: string): number[] {
+  return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
+}
+
+/** Black or white, whichever has more contrast with a `#rrggbb` colour. */
+export function inkOn(colour: string): string {
+  const [red, green, blue] = channelsOf(colour).map((channel) => ((channel / 255 + 0.055) / 1.055) ** 2.4);
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.179 ? "#000000" : "#ffffff";
+}
+
 /** `index` is the band's place in the timeline, where the sites come first. */
 export function bandColour({ kind, site }: Band, index: number, theme: ChartTheme): string {
-  if (kind === "site") return site?.frame.kind === "code" ? SITE_COLOURS[index] : theme.other;
+  if (kind === "site") return site?.frame.kind === "code" ? siteColour(index) : theme.faint;
+  if (kind === "unknown") return theme.grid;
   return theme[kind === "outline" ? "other" : kind];
 }

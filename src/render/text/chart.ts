@@ -12,6 +12,7 @@ const SITE_TONES: readonly Tone[] = ["blue", "yellow", "green", "magenta", "cyan
 const SITE_FILLS = { ascii: "#+%=@o", unicode: "█░▓▒▚≡" };
 const OTHER_FILLS: Readonly<Record<Exclude<Band["kind"], "site">, readonly [fill: string, tone: Tone]>> = {
   other: [":", "white"],
+  unknown: ["?", "gray"],
   outline: [":", "white"],
   overhead: [".", "gray"],
   stacks: ['"', "gray"],

@@ -2,6 +2,7 @@ import { type Frame, locationOf } from "../../profile/frames.ts";
 import { markedFrame, markedName } from "../../report/frame-label.ts";
 import type { Notice } from "../../report/notices/notice.ts";
 import { clip, safeText } from "../../report/safe-text.ts";
+import type { SparkPoint } from "../../report/sparkline.ts";
 import { plural } from "../../units.ts";
 
 export type Tone = "bold" | "dim" | "red" | "green" | "yellow" | "blue" | "magenta" | "cyan" | "white" | "gray";
@@ -26,6 +27,16 @@ export function frameText(style: TextStyle, frame: Frame, width: number): string
   if (!location) return clipped(style, markedFrame(frame, style.fullNames), width);
   const place = clipped(style, location, Math.max(width / 2, width - markedName(frame).length - 3));
   return `${clipped(style, markedName(frame, style.fullNames), width - place.length - 3)} (${place})`;
+}
+
+/** Bars are measured, dots (or `:`) are filled in below the threshold, and a blank is unknown. */
+export function sparkCells(style: TextStyle, points: readonly SparkPoint[]): string {
+  const levels = style.unicode
+    ? { measured: "▁▂▃▄▅▆▇█", estimated: "⣀⣤⣶⣿", unknown: " " }
+    : { measured: "_.-~=+*#", estimated: ":", unknown: " " };
+  return points
+    .map(({ share, certainty }) => levels[certainty][Math.round(share * (levels[certainty].length - 1))])
+    .join("");
 }
 
 /** Lays pieces out in lines of at most `width`, breaking only between them. */

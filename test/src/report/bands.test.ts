@@ -11,13 +11,7 @@ test("a spike is not drawn again once the heap has had no room for it", () => {
     { comesAndGoes: false, bytes: Float64Array.of(100, 100) },
     { comesAndGoes: true, bytes: Float64Array.of(800, 0) },
   ];
-  expect(
-    estimateBands(
-      snapshots,
-      snapshots.filter(({ tree }) => tree),
-      bands,
-    ),
-  ).toEqual([
+  expect(estimateBands(snapshots, bands)).toEqual([
     [100, 800, 0],
     [100, 0, 0],
     [100, 0, 50],

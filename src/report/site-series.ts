@@ -1,0 +1,43 @@
+import type { Site } from "../analysis/sites/sites.ts";
+import { estimateSeries, type StackSeries, sumSeries } from "../analysis/sites/stack-series.ts";
+import { formatBytes } from "../units.ts";
+
+export type Certainty = "measured" | "estimated" | "unknown";
+
+export interface Size {
+  readonly certainty: Certainty;
+  /** The best figure; 0 when unknown. */
+  readonly bytes: number;
+  /** What the profile shows. An estimate adds paths that are below the threshold here. */
+  readonly seenBytes: number;
+  /** For an unknown size: the threshold that it lies below, if there is one. */
+  readonly belowBytes?: number;
+}
+
+/** A fill-in smaller than this share of the size does not show in three digits. */
+const SMALLEST_FILL = 0.005;
+
+/** A site's size in each of `series.trees`. It costs a pass over the trees, so ask only for sites that are shown. */
+export function siteSizes(series: StackSeries, site: Site): Size[] {
+  const seen = sumSeries(series, site.stacks);
+  const isCode = site.frame.kind === "code";
+  const filled = isCode ? estimateSeries(series, site.branches) : seen;
+  return Array.from(seen, (seenBytes, tree): Size => {
+    if (filled[tree] > seenBytes * (1 + SMALLEST_FILL))
+      return { certainty: "estimated", bytes: filled[tree], seenBytes };
+    return seenSize(seenBytes, isCode ? series.hiddenAtMost[tree] : 0);
+  });
+}
+
+/** What one tree says. A site that is missing from it lies between zero and its threshold. */
+export function seenSize(bytes: number, hiddenAtMost: number): Size {
+  return bytes === 0 && hiddenAtMost > 0
+    ? { certainty: "unknown", bytes, seenBytes: bytes, belowBytes: hiddenAtMost }
+    : { certainty: "measured", bytes, seenBytes: bytes };
+}
+
+/** `5.00 MiB`, `≈5.00 MiB`, `<40.0 KiB` or `unknown`. */
+export function formatSize({ certainty, bytes, belowBytes }: Size, unicode: boolean = true): string {
+  if (certainty === "unknown") return belowBytes === undefined ? "unknown" : `<${formatBytes(belowBytes)}`;
+  return (certainty === "measured" ? "" : unicode ? "≈" : "~") + formatBytes(bytes);
+}
