@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 import { defineConfig, type Plugin, type UserConfig } from "vite";
 
@@ -11,23 +10,15 @@ const lazyChildProcess: Plugin = {
       : undefined,
 };
 
-const BIN = "dist/cli/massif-view.cjs";
-
-/** One run of the main job fills the cache that cli/launcher.ts reads. */
-const saveBytecode: Plugin = {
-  name: "save-bytecode",
-  writeBundle() {
-    chmodSync(BIN, 0o755);
-    execFileSync(process.execPath, [BIN, "fixtures/cpp-shop.massif"], {
-      env: { ...process.env, MASSIF_VIEW_SAVE_BYTECODE: "1" },
-    });
-  },
+const executable: Plugin = {
+  name: "executable",
+  writeBundle: () => chmodSync("dist/cli/massif-view.cjs", 0o755),
 };
 
 // Dependencies are bundled: the installed package has none, and starts without resolving any.
 const cli: UserConfig = {
   ssr: { noExternal: true },
-  plugins: [lazyChildProcess, saveBytecode],
+  plugins: [lazyChildProcess, executable],
   build: {
     ssr: true,
     outDir: "dist/cli",
@@ -36,7 +27,7 @@ const cli: UserConfig = {
     license: { fileName: "THIRD-PARTY-LICENSES.md" },
     // CommonJS loads about twice as fast as ES modules, which shows on every small profile.
     rolldownOptions: {
-      input: { "massif-view": "cli/launcher.ts", main: "cli/main.ts" },
+      input: { "massif-view": "cli/launcher.ts" },
       output: { format: "cjs", entryFileNames: "[name].cjs", chunkFileNames: "[name].cjs" },
     },
   },
