@@ -1,5 +1,5 @@
-const BYTE_UNITS = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"];
-const COUNT_UNITS = ["", "k", "M", "G", "T", "P"];
+export const BYTE_UNITS = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"];
+export const COUNT_UNITS = ["", "k", "M", "G", "T", "P"];
 
 function threeDigits(value: number): string {
   return value.toFixed(value >= 99.95 ? 0 : value >= 9.995 ? 1 : 2);
@@ -45,6 +45,11 @@ export function formatTime(time: number, unit: string): string {
   return seconds < 7200 ? `${threeDigits(seconds / 60)} min` : `${threeDigits(seconds / 3600)} h`;
 }
 
+/** `at 1.20 s`. Time that is counted in bytes says so, or it would read as a size. */
+export function formatMoment(time: number, unit: string): string {
+  return unit === "B" ? `after ${formatBytes(time)} ${timeAxisName(unit)}` : `at ${formatTime(time, unit)}`;
+}
+
 /** An axis label: `1.5 MiB` rather than `1.50 MiB`. */
 export function dropTrailingZeros(label: string): string {
   return label.replace(/(\.\d*?)0+(?!\d)/, "$1").replace(/\.(?!\d)/, "");
@@ -61,11 +66,14 @@ export function formatRate(bytesPerTime: number, unit: string): string {
     const perSecond = bytesPerTime * (unit === "ms" ? 1000 : 1);
     return Math.abs(perSecond) >= 10 ? `${formatBytes(perSecond)}/s` : `${formatBytes(perSecond * 3600)}/h`;
   }
-  const [base, small, large] = unit === "B" ? [1024, "MiB", "GiB"] : [1000, "M instr", "G instr"];
+  const [base, small, large, what] =
+    unit === "B"
+      ? [1024, "MiB", "GiB", timeAxisName(unit)]
+      : [1000, "million", "billion", unit === "i" ? "instructions" : "time units"];
   const perMillion = bytesPerTime * base ** 2;
   return Math.abs(perMillion) >= 10
-    ? `${formatBytes(perMillion)}/${small}`
-    : `${formatBytes(perMillion * base)}/${large}`;
+    ? `${formatBytes(perMillion)} per ${small} ${what}`
+    : `${formatBytes(perMillion * base)} per ${large} ${what}`;
 }
 
 export function plural(count: number, noun: string): string {

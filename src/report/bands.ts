@@ -30,6 +30,8 @@ export interface Timeline {
   readonly hiddenAtMost: readonly number[];
   /** A filter leaves only the matching part of the heap, so the totals are no more certain than the bands. */
   readonly isFiltered: boolean;
+  /** Only some of the run's snapshots are here, so the highest need not be its peak. */
+  readonly isPiece: boolean;
   readonly bands: readonly Band[];
 }
 
@@ -82,6 +84,7 @@ export function buildTimeline({ profile, table }: Analysis, growth: Growth, site
     hasTree,
     hiddenAtMost: hasTree.map((has) => (has ? series.hiddenAtMost[tree++] : 0)),
     isFiltered: filtered !== undefined,
+    isPiece: profile.excerpt !== undefined,
     // A run that starts empty has no unknown bytes at a snapshot, but has some on the way to its first tree.
     bands: bands.filter(
       ({ kind, bytes }) => largest(bytes) >= 1 || (kind === "unknown" && first >= 0 && certainty.includes("unknown")),
@@ -101,6 +104,7 @@ function outlineTimeline({ times, bytes }: Outline): Timeline {
     hasTree: times.map(() => false),
     hiddenAtMost: times.map(() => 0),
     isFiltered: false,
+    isPiece: false,
     bands: [bandOf("outline", { name: "total (approximate)", place: "" }, bytes)],
   };
 }

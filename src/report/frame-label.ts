@@ -20,20 +20,20 @@ export const safeLabel = perFrame((frame) => safeText(frame.label));
 /** A closure or a call operator means nothing without the scope that it belongs to. */
 const NEEDS_ITS_SCOPE = /^(?:\{|operator\(\))/;
 
+export function withoutScope(name: string): string {
+  const segments = name.split("::");
+  const own = segments.findLastIndex((segment) => !NEEDS_ITS_SCOPE.test(segment));
+  return segments.slice(Math.max(0, own)).join("::");
+}
+
 /** Fits a function's name in `width` characters. Scopes go first, outermost first; the function's own name last. */
 export function shortenLabel(name: string, width: number, ellipsis: string = "…"): string {
   if (name.length <= width) return name;
-  const segments = name.split("::");
-  const own = Math.max(
-    0,
-    segments.findLastIndex((segment) => !NEEDS_ITS_SCOPE.test(segment)),
-  );
-  let start = 0;
-  for (let length = name.length; start < own && length > width; start++) length -= segments[start].length + 2;
-  const kept = segments.slice(start).join("::");
-  if (kept.length <= width) return kept;
+  const own = withoutScope(name);
+  if (own.length <= width) return name.slice(name.indexOf("::", name.length - width - 2) + 2);
+  const [owner] = own.split("::");
   const room = Math.max(1, width - ellipsis.length);
-  return segments[own].length <= room ? kept.slice(0, room) + ellipsis : clip(segments[own], width, ellipsis);
+  return owner.length <= room ? own.slice(0, room) + ellipsis : clip(owner, width, ellipsis);
 }
 
 /** A name in a legend. Only `name` may be shortened, since `place` tells it from the others. */
@@ -46,9 +46,11 @@ export interface LegendName {
 /** Names that differ, even without their scopes, and that say no more than they need to. */
 export function legendNames(frames: readonly Frame[]): LegendName[] {
   const located = (frame: Frame): string => (locationOf(frame) ? ` (${locationOf(frame)})` : "");
-  const brief = (frame: Frame): string =>
-    frame.line !== null ? `:${frame.line}` : frame.name === UNNAMED ? located(frame) : "";
-  const keyOf = (frame: Frame): string => functionName(frame).split("::").at(-1) + brief(frame);
+  const brief = (frame: Frame): string => {
+    if (frame.name === UNNAMED || NEEDS_ITS_SCOPE.test(functionName(frame))) return located(frame);
+    return frame.line === null ? "" : `:${frame.line}`;
+  };
+  const keyOf = (frame: Frame): string => withoutScope(functionName(frame)) + brief(frame);
   const alike = groupBy(frames, keyOf);
   return frames.map((frame) => {
     const needsPlace = alike.get(keyOf(frame))?.some((other) => located(other) !== located(frame));

@@ -1,4 +1,12 @@
-import { dropTrailingZeros, formatTime } from "../units.ts";
+import { BYTE_UNITS, COUNT_UNITS } from "../units.ts";
+
+/** Each unit's length in seconds, and the least time that is shown in it. */
+const CLOCK_UNITS = [
+  [0.001, "ms", 0],
+  [1, "s", 1],
+  [60, "min", 300],
+  [3600, "h", 18_000],
+] as const;
 
 /** The smallest round step that covers `span` in at most `count` steps. With base 1024 it is round in KiB and MiB. */
 export function roundStep(span: number, count: number, base: 1000 | 1024): number {
@@ -24,10 +32,37 @@ export function byteTicks(top: number, count: number): number[] {
 
 export function timeTicks(from: number, to: number, count: number, unit: string): number[] {
   if (to <= from) return [from];
-  const step = roundStep(to - from, count, unit === "B" ? 1024 : 1000);
-  return ticksBetween(from, to, unit === "s" ? step : Math.ceil(step));
+  // A step must be round in the unit of its label, such as minutes.
+  const [scale] = timeScale(to, unit);
+  const step = unit === "B" ? roundStep(to - from, count, 1024) : roundStep((to - from) / scale, count, 1000) * scale;
+  return ticksBetween(from, to, unit === "s" ? step : Math.ceil(step - 1e-9));
 }
 
-export function timeTickLabel(time: number, unit: string): string {
-  return time === 0 ? "0" : dropTrailingZeros(formatTime(time, unit)).replace(" instr", "");
+/** Labels that say exactly where the ticks are: deep in a zoom that takes more than the usual three digits. */
+export function timeTickLabels(ticks: readonly number[], unit: string): string[] {
+  const last = ticks.at(-1) ?? 0;
+  const step = ticks.length > 1 ? ticks[1] - ticks[0] : last;
+  const [scale, suffix] = timeScale(last, unit);
+  return ticks.map((time) => (time === 0 ? "0" : Number((time / scale).toFixed(decimalsOf(step / scale))) + suffix));
+}
+
+function decimalsOf(step: number): number {
+  let decimals = 0;
+  while (decimals < 12 && Math.abs(Number(step.toFixed(decimals)) - step) > step * 0.005) decimals++;
+  return decimals;
+}
+
+/** One unit for the whole axis. */
+function timeScale(end: number, unit: string): [scale: number, suffix: string] {
+  const perSecond = unit === "ms" ? 1000 : 1;
+  if (unit === "ms" || unit === "s") {
+    const [seconds, name] = CLOCK_UNITS.findLast(([, , least]) => end / perSecond >= least) ?? CLOCK_UNITS[0];
+    return [seconds * perSecond, ` ${name}`];
+  }
+  const [base, names] = unit === "B" ? [1024, BYTE_UNITS.map((name) => ` ${name}`)] : [1000, COUNT_UNITS];
+  const power = Math.max(
+    0,
+    names.findLastIndex((_, index) => end >= base ** index),
+  );
+  return [base ** power, names[power]];
 }

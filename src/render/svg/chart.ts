@@ -1,54 +1,22 @@
-import { type ScaleLinear, scaleLinear } from "d3-scale";
-import { area, line } from "d3-shape";
+import { line } from "d3-shape";
 import { largest } from "../../collections.ts";
-import type { Timeline } from "../../report/bands.ts";
-import { markedFrame } from "../../report/frame-label.ts";
+import { type Timeline, totalSize } from "../../report/bands.ts";
+import { fitLegend } from "../../report/frame-label.ts";
 import { clip } from "../../report/safe-text.ts";
-import { byteTicks, timeTickLabel, timeTicks } from "../../report/ticks.ts";
-import { dropTrailingZeros, formatBytes, timeAxisName } from "../../units.ts";
+import { formatSize } from "../../report/site-series.ts";
+import { formatBytes, timeAxisName } from "../../units.ts";
+import { sizeAxis, timeAxis } from "./axes.ts";
+import { bandElements, veilOf, veilPatterns } from "./bands.ts";
 import { element, type SvgElement, toXml } from "./element.ts";
-import { bandColour, type ChartTheme, PAPER } from "./palette.ts";
+import { type ChartFrame, type ChartLayout, layoutChart, pointsIn, type Totals } from "./layout.ts";
+import { bandColour, type ChartTheme, PAPER, siteColour } from "./palette.ts";
+import { CHARACTER_WIDTH, halo, round, textAt } from "./text.ts";
 
-export interface ChartFrame {
-  readonly width: number;
-  readonly height: number;
-  /** The times at the left and right edge; the whole run by default. */
-  readonly range?: readonly [number, number];
-  /** A strip has only the labels of its time axis, and an overview none. All have the same left and right edge. */
-  readonly mode?: "full" | "strip" | "overview";
-  /** A second run, whose total is drawn as a line on the same axes. */
-  readonly other?: { readonly timeline: Pick<Timeline, "times" | "totals">; readonly name: string };
-}
+export { type ChartFrame, type ChartLayout, layoutChart };
 
-export interface ChartLayout {
-  readonly x: ScaleLinear<number, number>;
-  readonly y: ScaleLinear<number, number>;
-  readonly left: number;
-  readonly right: number;
-  readonly top: number;
-  readonly bottom: number;
-  /** The points to draw: those in range, and one on each side so that the bands reach the edges. */
-  readonly points: readonly number[];
-  /** The highest point in range, if any is. */
-  readonly peak: number | undefined;
-}
-
-const MARGIN = { left: 64, right: 16, top: 22, bottom: 42 };
-const MOST_TREE_DOTS = 120;
-const round = (value: number): number => Math.round(value * 10) / 10;
-
-export function layoutChart({ times, totals }: Timeline, { width, height, range }: ChartFrame): ChartLayout {
-  const [from, to] = range ?? [times[0], largest(times)];
-  const points = times
-    .map((_, i) => i)
-    .filter((i) => (times[i + 1] ?? times[i]) >= from && (times[i - 1] ?? times[i]) <= to);
-  const inside = points.filter((i) => times[i] >= from && times[i] <= to);
-  const peak = inside.length > 0 ? inside.reduce((a, b) => (totals[b] > totals[a] ? b : a)) : undefined;
-  const plot = { left: MARGIN.left, right: width - MARGIN.right, top: MARGIN.top, bottom: height - MARGIN.bottom };
-  const x = scaleLinear([from, to], [plot.left, plot.right]);
-  const y = scaleLinear([0, largest(points.map((i) => totals[i])) || 1], [plot.bottom, plot.top]);
-  return { ...plot, x, y, points, peak };
-}
+/** Dots that are closer than this, on average, would hide the line. */
+const DOT_SPACING = 7;
+const OTHER_RUN_LINE = { "stroke-width": 2, "stroke-dasharray": "7 4" };
 
 /** The axes, bands and marks. Each band carries its index as `data-band`. */
 export function chartElements(
@@ -57,113 +25,139 @@ export function chartElements(
   timeUnit: string,
   theme: ChartTheme,
 ): SvgElement[] {
-  const { times, totals, hasTree } = timeline;
-  const { x, y, left, right, top, bottom, points } = layout;
-  const isApproximate = timeline.bands[0]?.kind === "outline";
-  const floor = times.map(() => 0);
-  const bands = timeline.bands.map((band, index) => {
-    const shape = area<number>()
-      .x((i) => x(times[i]))
-      .y0((i) => y(floor[i]))
-      .y1((i) => y(floor[i] + band.bytes[i]))
-      .digits(1)(points);
-    for (const i of points) floor[i] += band.bytes[i];
-    const fill = bandColour(band, index, theme);
-    return element("path", { d: shape ?? "", fill, stroke: theme.background, "stroke-width": 0.5, "data-band": index });
-  });
-  const total = line<number>(
-    (i) => x(times[i]),
-    (i) => y(totals[i]),
-  ).digits(1)(points);
-  const trees = points.filter((i) => hasTree[i] && x(times[i]) >= left && x(times[i]) <= right);
-  // A lone snapshot has no area to fill.
-  const dots = points.length === 1 ? points : trees.length <= MOST_TREE_DOTS ? trees : [];
+  const { left, right, top, bottom, mode } = layout;
+  const { shapes, labels } = bandElements(timeline, layout, theme);
+  const box = { x: left, y: top - 2, width: Math.max(0, right - left), height: Math.max(0, bottom - top + 2) };
+  // An inner svg clips without an id, which several charts in one page would share.
+  const plot = element(
+    "svg",
+    { ...box, viewBox: Object.values(box).join(" "), overflow: "hidden" },
+    ...shapes,
+    ...totalLines(timeline, layout, theme),
+  );
+  const pattern = veilPatterns(layout, theme);
+  if (mode === "overview") return [pattern, plot];
   return [
-    ...axes(layout, timeUnit, theme, trees.length > 0),
-    element(
-      "clipPath",
-      { id: "plot" },
-      element("rect", { x: left, y: top - 2, width: right - left, height: bottom - top + 2 }),
-    ),
+    pattern,
+    ...sizeAxis(layout, theme),
+    plot,
+    ...timeAxis(layout, timeUnit, theme),
     element(
       "g",
-      { "clip-path": "url(#plot)" },
-      ...bands,
-      element("path", {
-        d: total ?? "",
-        fill: "none",
-        stroke: theme.ink,
-        "stroke-width": 1.25,
-        "stroke-linejoin": "round",
-        ...(isApproximate && { "stroke-dasharray": "4 3" }),
-      }),
+      { "pointer-events": "none" },
+      ...treeDots(timeline, layout, theme),
+      ...labels,
+      ...(mode === "full" ? [...peakMark(timeline, layout, theme), ...caption(timeline, layout, timeUnit, theme)] : []),
     ),
-    element("path", { d: trees.map((i) => `M${round(x(times[i]))},${bottom}v5`).join(""), stroke: theme.ink }),
-    ...dots.map((i) =>
-      element("circle", {
-        cx: round(x(times[i])),
-        cy: round(y(totals[i])),
-        r: 2.5,
-        fill: theme.background,
-        stroke: theme.ink,
-      }),
-    ),
-    ...peakMark(timeline, layout, theme, isApproximate),
   ];
 }
 
-function axes(
-  { x, y, left, right, top, bottom }: ChartLayout,
-  timeUnit: string,
-  theme: ChartTheme,
-  hasTrees: boolean,
-): SvgElement[] {
-  const label = (text: string, at: number, height: number, anchor: string): SvgElement =>
-    element(
-      "text",
-      { x: round(at), y: round(height), "text-anchor": anchor, fill: theme.faint, "font-size": 11 },
-      text,
-    );
+function totalLines(timeline: Timeline, { x, y, points, other, mode }: ChartLayout, theme: ChartTheme): SvgElement[] {
+  const path = ({ times, totals }: Totals, some: readonly number[], more: SvgElement["attributes"]): SvgElement => {
+    const d = line<number>(
+      (i) => x(times[i]),
+      (i) => y(totals[i]),
+    ).digits(1)(some);
+    return element("path", {
+      d: d ?? "",
+      fill: "none",
+      stroke: theme.ink,
+      "stroke-linejoin": "round",
+      "pointer-events": "none",
+      ...more,
+    });
+  };
+  const certainties = points.map((i) => totalSize(timeline, i).certainty);
+  const own = path(
+    timeline,
+    points.filter((_, i) => certainties[i] !== "unknown"),
+    {
+      "stroke-width": mode === "full" ? 1.25 : 0.75,
+      ...(certainties.includes("estimated") && { "stroke-dasharray": "2 2" }),
+    },
+  );
+  if (!other) return [own];
   const [from, to] = x.domain();
-  const sizes = byteTicks(y.domain()[1], Math.max(3, (bottom - top) / 36));
-  const moments = timeTicks(from, to, Math.max(2, (right - left) / 80), timeUnit);
-  const timeLabel = (time: number): string => timeTickLabel(time, timeUnit);
-  // Deep in a zoom, three digits no longer tell the ticks apart.
-  const areDistinct = new Set(moments.map(timeLabel)).size === moments.length;
-  const treeNote = right - left > 520 ? " · marked snapshots have trees; the bands between them are estimated" : "";
+  const others = pointsIn(other.timeline.times, from, to);
   return [
-    element("path", { d: sizes.map((size) => `M${left},${round(y(size))}H${right}`).join(""), stroke: theme.grid }),
-    ...sizes.map((size) =>
-      label(size === 0 ? "0" : dropTrailingZeros(formatBytes(size)), left - 8, y(size) + 4, "end"),
-    ),
-    ...moments.map((time) =>
-      label(
-        areDistinct ? timeLabel(time) : String(time),
-        x(time),
-        bottom + 19,
-        x(time) > right - 12 ? "end" : "middle",
-      ),
-    ),
-    label(timeAxisName(timeUnit) + (hasTrees ? treeNote : ""), (left + right) / 2, bottom + 36, "middle"),
+    own,
+    path(other.timeline, others, { stroke: theme.background, "stroke-width": 4 }),
+    path(other.timeline, others, { ...OTHER_RUN_LINE, "data-run": "other" }),
   ];
 }
 
-function peakMark(
-  { times, totals }: Timeline,
-  { x, y, left, right, peak }: ChartLayout,
+const dot = (cx: number, cy: number, theme: ChartTheme): SvgElement =>
+  element("circle", { cx: round(cx), cy: round(cy), r: 2.5, fill: theme.background, stroke: theme.ink });
+
+function treeDots(
+  { times, totals, hasTree }: Timeline,
+  { x, y, left, right, points }: ChartLayout,
   theme: ChartTheme,
-  isApproximate: boolean,
 ): SvgElement[] {
+  // A lone snapshot has no line to show it.
+  const shown = points.filter((i) => (hasTree[i] || times.length === 1) && x(times[i]) >= left && x(times[i]) <= right);
+  return shown.length * DOT_SPACING > right - left ? [] : shown.map((i) => dot(x(times[i]), y(totals[i]), theme));
+}
+
+function peakMark(timeline: Timeline, { x, y, left, right, peak }: ChartLayout, theme: ChartTheme): SvgElement[] {
+  const { times, totals, hasTree, isFiltered } = timeline;
   if (peak === undefined || totals[peak] === 0) return [];
   const [at, height] = [round(x(times[peak])), round(y(totals[peak]))];
   const isOnRight = at > (left + right) / 2;
-  const text = `${totals[peak] === largest(totals) ? "peak" : "highest here"} ${isApproximate ? "about " : ""}${formatBytes(totals[peak])}`;
-  const place = { x: at + (isOnRight ? -9 : 9), y: height - 8, "text-anchor": isOnRight ? "end" : "start" };
+  const name =
+    totals[peak] < largest(totals) || timeline.isPiece ? "highest here" : isFiltered ? "filtered peak" : "peak";
+  const note = !hasTree[peak] && hasTree.includes(true) ? " (no tree)" : "";
   return [
     element("path", { d: `M${at},${height - 5}l-4.5,-8h9z`, fill: theme.ink }),
-    element("text", { ...place, fill: theme.ink, "font-size": 11, "font-weight": 600 }, text),
+    textAt(
+      `${name} ${formatSize(totalSize(timeline, peak))}${note}`,
+      at + (isOnRight ? -9 : 9),
+      height - 8,
+      theme.ink,
+      {
+        ...halo(theme.background),
+        "text-anchor": isOnRight ? "end" : "start",
+        "font-weight": 600,
+      },
+    ),
   ];
 }
+
+/** The name of the time axis, and a key to the ways of drawing that this chart uses. What does not fit is left out. */
+function caption(timeline: Timeline, layout: ChartLayout, timeUnit: string, theme: ChartTheme): SvgElement[] {
+  const { left, right, bottom, points, other } = layout;
+  const baseline = bottom + 37;
+  const swatch =
+    (...fills: string[]) =>
+    (x: number): SvgElement[] =>
+      fills.map((fill) => element("rect", { x, y: baseline - 10, width: 18, height: 12, fill }));
+  const has = (certainty: string): boolean => points.some((i) => timeline.certainty[i] === certainty);
+  const keys = [
+    other && {
+      text: `${clip(other.name, 32)}, peak ${formatBytes(largest(other.timeline.totals))}`,
+      draw: (x: number) => [element("path", { d: `M${x},${baseline - 4}h18`, stroke: theme.ink, ...OTHER_RUN_LINE })],
+    },
+    has("estimated") && { text: "estimated", draw: swatch(siteColour(0), veilOf("estimated", layout)) },
+    has("measured") && {
+      text: "measured in a tree",
+      draw: (x: number) => [...swatch(siteColour(0))(x), dot(x + 9, baseline - 10, theme)],
+    },
+  ];
+  const elements: SvgElement[] = [];
+  let end = right;
+  for (const key of keys) {
+    const start = key ? round(end - key.text.length * CHARACTER_WIDTH * 0.92 - 23) : -1;
+    if (!key || start < 0) continue;
+    elements.push(...key.draw(start), textAt(key.text, start + 23, baseline, theme.faint, { "text-anchor": "start" }));
+    end = start - 12;
+  }
+  const name = timeAxisName(timeUnit);
+  if (left + name.length * CHARACTER_WIDTH <= end)
+    elements.push(textAt(name, left, baseline, theme.faint, { "text-anchor": "start" }));
+  return elements;
+}
+
+const LEGEND = { width: 340, rowHeight: 22, characters: 44 };
 
 /** The chart as a file of its own, with a title above and the legend beside it. */
 export function chartDocument(
@@ -172,17 +166,22 @@ export function chartDocument(
   timeUnit: string,
   range?: ChartFrame["range"],
 ): string {
-  const frame = { width: 860, height: 400, range };
-  const [width, height] = [frame.width + 340, frame.height + 40];
-  const legend = timeline.bands.flatMap((band, index) => {
-    const y = MARGIN.top + (timeline.bands.length - 1 - index) * 22;
+  const { bands } = timeline;
+  const frame = { width: 860, height: Math.max(400, (bands.length + 2) * LEGEND.rowHeight), range };
+  const [width, height] = [frame.width + LEGEND.width, frame.height + 40];
+  const layout = layoutChart(timeline, frame);
+  const legend = fitLegend(bands, LEGEND.characters).flatMap((label, index) => {
+    const y = layout.top + (bands.length - 1 - index) * LEGEND.rowHeight;
     return [
-      element("rect", { x: frame.width + 4, y, width: 12, height: 12, rx: 2, fill: bandColour(band, index, PAPER) }),
-      element(
-        "text",
-        { x: frame.width + 22, y: y + 10, "font-size": 12, fill: PAPER.ink },
-        band.site ? clip(markedFrame(band.site.frame), 46) : band.label,
-      ),
+      element("rect", {
+        x: frame.width + 4,
+        y,
+        width: 12,
+        height: 12,
+        rx: 2,
+        fill: bandColour(bands[index], index, PAPER),
+      }),
+      textAt(label, frame.width + 22, y + 10, PAPER.ink, { "text-anchor": "start", "font-size": 12 }),
     ];
   });
   return toXml(
@@ -197,12 +196,7 @@ export function chartDocument(
       },
       element("rect", { width, height, fill: PAPER.background }),
       element("text", { x: 16, y: 26, "font-size": 15, "font-weight": 600, fill: PAPER.ink }, clip(title, 120)),
-      element(
-        "g",
-        { transform: "translate(0,36)" },
-        ...chartElements(timeline, layoutChart(timeline, frame), timeUnit, PAPER),
-        ...legend,
-      ),
+      element("g", { transform: "translate(0,36)" }, ...chartElements(timeline, layout, timeUnit, PAPER), ...legend),
     ),
   );
 }

@@ -32,6 +32,9 @@ export const PAPER: ChartTheme = {
   stacks: "#8b7d6b",
 };
 
+/** How much of the background shows through an estimated stretch. */
+export const VEIL_OPACITY = 0.18;
+
 /** Each further round of the palette is mixed with this much white, or if negative with black. */
 const SHADES = [0, 0.35, -0.3, 0.18, -0.15];
 

@@ -1,5 +1,5 @@
 import { type Frame, locationOf } from "../../profile/frames.ts";
-import { markedFrame, markedName } from "../../report/frame-label.ts";
+import { markedName, shortenLabel } from "../../report/frame-label.ts";
 import type { Notice } from "../../report/notices/notice.ts";
 import { clip, safeText } from "../../report/safe-text.ts";
 import type { SparkPoint } from "../../report/sparkline.ts";
@@ -16,17 +16,24 @@ export interface TextStyle {
   paint(tone: Tone, text: string): string;
 }
 
-/** Text from a profile, made safe and no wider than `width`. Whole names are never cut. */
-export function clipped(style: TextStyle, text: string, width: number): string {
-  return style.fullNames ? safeText(text) : clip(safeText(text), Math.max(width, 12), style.unicode ? "…" : "...");
+const NARROWEST_NAME = 12;
+
+export function ellipsisOf({ unicode }: TextStyle): string {
+  return unicode ? "…" : "...";
 }
 
-/** `function (file:line)`; the name gives way before the location does. */
+/** Text from a profile, made safe and no wider than `width`. Whole names are never cut. */
+export function clipped(style: TextStyle, text: string, width: number): string {
+  return style.fullNames ? safeText(text) : clip(safeText(text), Math.max(width, NARROWEST_NAME), ellipsisOf(style));
+}
+
+/** `function (file:line)`; the name gives way before the location does, and its scope goes first. */
 export function frameText(style: TextStyle, frame: Frame, width: number): string {
+  const name = safeText(markedName(frame, style.fullNames)).replaceAll("…", ellipsisOf(style));
   const location = locationOf(frame);
-  if (!location) return clipped(style, markedFrame(frame, style.fullNames), width);
-  const place = clipped(style, location, Math.max(width / 2, width - markedName(frame).length - 3));
-  return `${clipped(style, markedName(frame, style.fullNames), width - place.length - 3)} (${place})`;
+  const place = location && ` (${clipped(style, location, Math.max(width / 2, width - name.length - 3))})`;
+  if (style.fullNames) return name + place;
+  return shortenLabel(name, Math.max(width - place.length, NARROWEST_NAME), ellipsisOf(style)) + place;
 }
 
 /** Bars are measured, dots (or `:`) are filled in below the threshold, and a blank is unknown. */
