@@ -2,7 +2,7 @@ import { CommanderError } from "commander";
 import { InputError } from "../src/input-error.ts";
 import { EXIT } from "./exit-codes.ts";
 import { tell } from "./output.ts";
-import { createProgram } from "./program.ts";
+import { run } from "./program.ts";
 
 function report(error: unknown): void {
   const isHelp = error instanceof CommanderError && error.exitCode === 0;
@@ -12,4 +12,4 @@ function report(error: unknown): void {
   if (process.env.MASSIF_VIEW_DEBUG) console.error(error);
 }
 
-createProgram().parseAsync().catch(report);
+run(process.argv.slice(2)).catch(report);

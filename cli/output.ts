@@ -72,37 +72,41 @@ export function tell(message: string): void {
   }
 }
 
-function statOf(path: string): Stats | undefined {
+function statOf(file: string | number): Stats | undefined {
   try {
-    return path === "-" ? fstatSync(0) : statSync(path);
+    return typeof file === "number" ? fstatSync(file) : file === "-" ? fstatSync(0) : statSync(file);
   } catch {
     return undefined;
   }
 }
 
 /** By identity, so that links and other spellings of the path count too. */
+function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean {
+  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+}
+
 export function refuseToOverwrite(output: string | undefined, inputs: readonly string[]): void {
   const target = output === undefined || output === "-" ? undefined : statOf(output);
-  const isTarget = (input: Stats | undefined): boolean => input?.dev === target?.dev && input?.ino === target?.ino;
-  if (target?.isFile() && inputs.map(statOf).some(isTarget)) {
+  if (target?.isFile() && inputs.some((input) => isSameFile(statOf(input), target))) {
     throw new InputError("this is also an input, and is not overwritten; choose another name for -o", output);
   }
 }
 
 /** Writes the whole file or leaves the old one as it was. No path, or `-`, is standard output. */
 export function save(path: string | undefined, pieces: Iterable<string>): void {
-  if (path === undefined || path === "-") {
+  if (path === undefined || path === "-" || isSameFile(statOf(path), statOf(STDOUT))) {
     show(pieces);
     return;
   }
   const existing = statOf(path);
-  // Renaming would replace a device or a named pipe instead of writing to it.
-  const isSpecial = existing !== undefined && !existing.isFile();
-  const target = existing?.isFile() ? realpathSync(path) : path;
+  // Renaming would replace a device, a named pipe or a file that the shell has opened, instead of writing to it.
+  const isSpecial =
+    existing !== undefined && (!existing.isFile() || /^\/(dev\/(stderr|fd\/)|proc\/self\/fd\/)/.test(path));
+  const target = existing && !isSpecial ? realpathSync(path) : path;
   const scratch = isSpecial ? target : `${target}.${process.pid}.part`;
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(scratch, isSpecial ? "w" : "wx", existing?.mode);
+    descriptor = openSync(scratch, isSpecial ? "a" : "wx", existing?.mode);
     writeAll(descriptor, pieces);
     if (!isSpecial) renameSync(scratch, target);
   } catch (error) {

@@ -1,20 +1,26 @@
 import { Command, Option } from "commander";
 import { version } from "../package.json";
+import { inProcessOrder } from "../src/report/processes-order.ts";
 import { safeText } from "../src/report/safe-text.ts";
 import { addAnalysisOptions, addReportOptions, duration, percentUpTo, size, wholeNumber } from "./options.ts";
+import { show } from "./output.ts";
+import { splitRecordWords } from "./record/words.ts";
 
-const FILES = "massif.out files or ms_print text, plain or compressed; - is standard input";
+const FILES = "profiles (massif.out files or ms_print text), archives or folders; - is standard input";
+const FILE = "a profile, or several dumps with --join; - is standard input";
+const ALL = ["--all", "of many processes, show the details of every one"] as const;
 const SNAPSHOT = ["--snapshot <which>", "peak (the largest with a tree), first, last or an id", "peak"] as const;
 const SOURCE = ["--source <dir>", "embed the source lines around each site"] as const;
 const TOP = ["--top <count>", "how many rows to list", wholeNumber(1, 1e9), 10] as const;
 
-/** Declares the commands. Each one's code is loaded only when it runs, which keeps start-up short. */
-export function createProgram(): Command {
+/** Runs one command. Each one's code is loaded only when it runs, which keeps start-up short. */
+export function run(words: readonly string[]): Promise<Command> {
+  let valgrindOptions: readonly string[] = [];
   const program = new Command("massif-view")
     .description("Read Valgrind Massif heap profiles, and find the allocation sites that grow.")
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(text.split("\n").map(safeText).join("\n")) })
+    .configureOutput({ writeOut: show, outputError: (text, write) => write(text.split("\n").map(safeText).join("\n")) })
     .addHelpText(
       "after",
       `
@@ -39,13 +45,14 @@ Exit codes: 0 done; 1 check found a limit broken; 2 bad usage or input; 3 check 
       "summary",
       "chart, true peak, largest and growing sites (the default)",
       "massif.out.1234",
+      "massif.out.*",
       "summary --join dump.*",
-    ),
+    ).option(...ALL),
   )
     .argument("[files...]", FILES)
     .action(async (files, flags) => {
       if (files.length === 0) program.help({ error: true });
-      await (await import("./commands/summary.ts")).summary(files, flags);
+      await (await import("./commands/summary.ts")).summary(inProcessOrder(files), flags);
     });
 
   addReportOptions(
@@ -60,7 +67,7 @@ Exit codes: 0 done; 1 check found a limit broken; 2 bad usage or input; 3 check 
       .option(...TOP),
   )
     .argument("<files...>", FILES)
-    .action(async (files, flags) => (await import("./commands/growth.ts")).growth(files, flags));
+    .action(async (files, flags) => (await import("./commands/growth.ts")).growth(inProcessOrder(files), flags));
 
   addReportOptions(
     add("tree", "show one snapshot's call tree", "tree massif.out.1234 --snapshot last --from-main")
@@ -68,8 +75,9 @@ Exit codes: 0 done; 1 check found a limit broken; 2 bad usage or input; 3 check 
       .option("--from-main", "from main down, instead of from the allocator outward")
       .option("--threshold <percent>", "sum up branches smaller than this", percentUpTo(100), 1),
   )
-    .argument("<files...>", FILES)
-    .action(async (files, flags) => (await import("./commands/tree.ts")).tree(files, flags));
+    .argument("<file>", FILE)
+    .allowExcessArguments()
+    .action(async (_, flags, { args }) => (await import("./commands/tree.ts")).tree(args, flags));
 
   addReportOptions(
     add(
@@ -82,8 +90,10 @@ Exit codes: 0 done; 1 check found a limit broken; 2 bad usage or input; 3 check 
       .option("--snapshot <which>", "for two runs, the snapshot of each: peak, first, last or an id", "peak")
       .option(...TOP),
   )
-    .argument("<files...>", FILES)
-    .action(async (files, flags) => (await import("./commands/diff.ts")).diff(files, flags));
+    .argument("<before>", FILE)
+    .argument("[after]", "the profile to compare it with; leave it out with --snapshots")
+    .allowExcessArguments()
+    .action(async (_before, _after, flags, { args }) => (await import("./commands/diff.ts")).diff(args, flags));
 
   addReportOptions(
     add(
@@ -102,11 +112,11 @@ Exit codes: 0 done; 1 check found a limit broken; 2 bad usage or input; 3 check 
       ),
   )
     .argument("<files...>", FILES)
-    .action(async (files, flags) => (await import("./commands/check.ts")).check(files, flags));
+    .action(async (files, flags) => (await import("./commands/check.ts")).check(inProcessOrder(files), flags));
 
   addAnalysisOptions(add("open", "show profiles in the browser", "open massif.out.1234 --source src").option(...SOURCE))
     .argument("[files...]", FILES)
-    .action(async (files, flags) => (await import("./commands/open.ts")).open(files, flags));
+    .action(async (files, flags) => (await import("./commands/open.ts")).open(inProcessOrder(files), flags));
 
   addAnalysisOptions(
     add("html", "write the viewer and the profiles as one offline file", "html massif.out.1234 -o report.html")
@@ -114,7 +124,7 @@ Exit codes: 0 done; 1 check found a limit broken; 2 bad usage or input; 3 check 
       .option(...SOURCE),
   )
     .argument("[files...]", FILES)
-    .action(async (files, flags) => (await import("./commands/html.ts")).html(files, flags));
+    .action(async (files, flags) => (await import("./commands/html.ts")).html(inProcessOrder(files), flags));
 
   addAnalysisOptions(
     add(
@@ -131,8 +141,9 @@ Exit codes: 0 done; 1 check found a limit broken; 2 bad usage or input; 3 check 
       .option("--snapshot <which>", "only this snapshot: peak, first, last or an id (folded: peak by default)")
       .option("-o, --output <file>", "the file to write, instead of standard output"),
   )
-    .argument("<files...>", FILES)
-    .action(async (files, flags) => (await import("./commands/export.ts")).exportProfile(files, flags));
+    .argument("<file>", FILE)
+    .allowExcessArguments()
+    .action(async (_, flags, { args }) => (await import("./commands/export.ts")).exportProfile(args, flags));
 
   add("print", "print what ms_print prints", "print massif.out.1234 --threshold=0.5 --x=100")
     .option("--threshold <percent>", "significance threshold", percentUpTo(100), 1)
@@ -141,7 +152,7 @@ Exit codes: 0 done; 1 check found a limit broken; 2 bad usage or input; 3 check 
     .argument("<file>", "a profile; - is standard input")
     .action(async (file, flags) => (await import("./commands/print.ts")).print(file, flags, program.args.slice(1)));
 
-  addReportOptions(
+  const record = addReportOptions(
     add(
       "record",
       "run a program under Massif, then show the summary",
@@ -149,16 +160,23 @@ Exit codes: 0 done; 1 check found a limit broken; 2 bad usage or input; 3 check 
       "record --every 30s --for 10min --open -- ./daemon",
       "record --pages-as-heap=yes -- ./server",
     )
-      .usage("[options] [valgrind options] -- PROGRAM [ARGS...]")
+      .usage("[options] [valgrind options] [--] <program> [args...]")
       .option("--open", "end with the page instead of the summary")
       .option(...SOURCE)
       .option("--every <duration>", "take a vgdb dump this often, for a program that never exits", duration)
       .option("--for <duration>", "stop the program after this long", duration)
+      .option("--exit-status", "exit with the program's status")
       .option("-o, --output-dir <dir>", "where the raw profiles are kept", ".")
-      .allowUnknownOption(),
+      .option(...ALL),
   )
-    .argument("[words...]")
-    .action(async (words, flags) => (await import("./commands/record.ts")).record(words, flags));
+    .argument("<program>", "the program to run")
+    .argument("[args...]", "its arguments, whatever they look like")
+    .action(async (_name, _args, flags, { args }) =>
+      (await import("./commands/record.ts")).record(valgrindOptions, args, flags),
+    );
 
-  return program;
+  if (words[0] !== record.name()) return program.parseAsync(words, { from: "user" });
+  const split = splitRecordWords(words.slice(1), record.options);
+  valgrindOptions = split.valgrindOptions;
+  return program.parseAsync([record.name(), ...split.own, "--", ...split.command], { from: "user" });
 }

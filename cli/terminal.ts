@@ -13,8 +13,8 @@ export function terminalStyle(flags: ReportFlags): TextStyle {
   const { env } = process;
   const onTerminal = isTerminal(STDOUT);
   const isCapable = onTerminal && env.TERM !== "dumb" && !flags.ascii;
-  const isForced = env.FORCE_COLOR !== undefined && !["0", "false"].includes(env.FORCE_COLOR);
-  const colour = !env.NO_COLOR && (isCapable || isForced);
+  const colour =
+    !env.NO_COLOR && (env.FORCE_COLOR === undefined ? isCapable : !["0", "false"].includes(env.FORCE_COLOR));
   const columns = (onTerminal && process.stdout.columns) || Number(env.COLUMNS) || (onTerminal ? 80 : PIPED_WIDTH);
   return {
     width: Math.max(NARROWEST, Math.min(WIDEST, Math.floor(columns))),

@@ -15,18 +15,17 @@ interface RecordFlags extends ReportFlags, PageFlags, RecordingFlags {
   readonly open?: boolean;
 }
 
-/** `words` are Valgrind's options, then the program and its arguments. */
-export async function record(words: readonly string[], flags: RecordFlags): Promise<void> {
-  const programAt = words.findIndex((word) => !word.startsWith("-"));
-  if (programAt < 0) throw new InputError("record needs a program: massif-view record -- PROGRAM [ARGS]");
-  const valgrindOptions = words.slice(0, programAt).filter((word) => word !== "--");
-  const command = words.slice(programAt);
+export async function record(
+  valgrindOptions: readonly string[],
+  command: readonly string[],
+  flags: RecordFlags,
+): Promise<void> {
   const { ending, processes } = await runUnderMassif(valgrindOptions, command, flags);
   if (processes.length === 0) throw new InputError(`no profile was written; Valgrind ${ending}`, command[0]);
   tell(`${command[0]} ${ending}.`);
   const analyses = analyzeEach(processes, flags);
   if (flags.open) await (await import("./open.ts")).openPage(analyses, flags);
-  else await showSummaries(analyses, processes.length, { ...flags, join: false });
+  else await showSummaries(analyses, { ...flags, join: false });
 }
 
 async function* analyzeEach(processes: readonly RecordedProcess[], flags: RecordFlags): AsyncGenerator<Analysis> {
