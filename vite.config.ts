@@ -14,9 +14,9 @@ const LICENCES = "licences.md";
 /** Vite lists the licences of the main bundle only. */
 const WORKER_PACKAGES = ["pako", "@openpgp/unbzip2-stream"];
 
-/** Only `?profile=URL` may reach the network. Browser automation needs `eval`. */
+/** Only `?profile=URL` may reach the network. The xz decoder is WebAssembly. */
 const POLICY =
-  "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; worker-src blob:; style-src 'unsafe-inline'; img-src data: blob:; connect-src *";
+  "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; worker-src blob:; style-src 'unsafe-inline'; img-src data: blob:; connect-src *";
 
 /** Each sample is an element of its own, so that a report can leave them out. */
 const samples: Plugin = {

@@ -8,6 +8,7 @@ import { ProfilePage } from "./shell/profile-page.tsx";
 import { Messages, Progress } from "./shell/status.tsx";
 import { TopBar } from "./shell/top-bar.tsx";
 import { useAnalysis } from "./state/use-analysis.ts";
+import { useTheme } from "./state/use-theme.ts";
 import { useViewState } from "./state/use-view-state.ts";
 import { requestFor, shownProfiles, useWorkspace } from "./state/use-workspace.ts";
 import { Welcome } from "./welcome/welcome.tsx";
@@ -16,31 +17,45 @@ export function App(): JSX.Element {
   const [state, update] = useViewState();
   const workspace = useWorkspace(state, update);
   const [showsHelp, setShowsHelp] = useState(false);
-  const isStarting = useStartupInputs(workspace, state.sample, update);
+  const isStarting = useStartupInputs(workspace, state.sample);
   const isDragging = useDropAndPaste(workspace);
   const { analysed, isBusy } = useAnalysis(requestFor(shownProfiles(workspace.profiles, state), state), (error) => {
     workspace.say({ tone: "error", text: error.message });
     update({ join: false }, "replace");
   });
-  useShortcuts({ "?": () => setShowsHelp(true), o: () => pickFiles(workspace) });
+  const [isDark, switchTheme] = useTheme();
+  useShortcuts({ t: switchTheme, "?": () => setShowsHelp(true), o: () => pickFiles(workspace) });
   // Until the worker has answered, the views keep the state that their analysis belongs to.
   const shownState = useRef(state);
   if (!isBusy) shownState.current = state;
   const isWorking = isStarting || isBusy || workspace.progress !== undefined;
   return (
     <>
-      <TopBar workspace={workspace} state={state} update={update} onHelp={() => setShowsHelp(true)} />
+      <TopBar
+        workspace={workspace}
+        state={state}
+        update={update}
+        onTheme={switchTheme}
+        onHelp={() => setShowsHelp(true)}
+      />
       {isWorking && <Progress progress={workspace.progress} />}
       <main aria-busy={isWorking}>
         {analysed ? (
-          <ProfilePage analysed={analysed} state={shownState.current} update={update} workspace={workspace} />
+          <ProfilePage
+            analysed={analysed}
+            state={shownState.current}
+            asked={state}
+            isDark={isDark}
+            update={update}
+            workspace={workspace}
+          />
         ) : (
-          !isWorking && <Welcome workspace={workspace} update={update} />
+          !isWorking && <Welcome workspace={workspace} />
         )}
       </main>
       <Messages workspace={workspace} />
       {showsHelp && <Help onClose={() => setShowsHelp(false)} />}
-      {isDragging && <div class="drop-target">Drop profiles, an ARM binary or a folder of sources</div>}
+      {isDragging && <div class="drop-target">Drop profiles, the program's binary, or its sources</div>}
     </>
   );
 }

@@ -3,10 +3,17 @@ import { App } from "./app.tsx";
 import { followPointedSite } from "./frames/pointed-site.ts";
 import "./theme.css";
 import "./controls/controls.css";
+import "./controls/grid.css";
+import "./frames/frames.css";
 import "./shell/shell.css";
+import "./shell/top-bar.css";
+import "./welcome/welcome.css";
 import "./chart/chart.css";
 import "./sites/sites.css";
-import "./frames/frames.css";
+import "./flame/flame.css";
+import "./tree/tree.css";
+import "./callers/callers.css";
+import "./diff/diff.css";
 import "./source/source.css";
 
 followPointedSite();

@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { functionsIn, neighboursOf, type Passage } from "../../src/analysis/neighbours.ts";
+import type { Stack } from "../../src/analysis/stacks.ts";
 import { type Frame, functionName } from "../../src/profile/frames.ts";
-import { Empty } from "../controls/controls.tsx";
-import { Amount, FrameName } from "../frames/frame-name.tsx";
+import { Amount } from "../frames/amounts.tsx";
+import { FrameName } from "../frames/frame-name.tsx";
 import { Passages } from "../frames/passages.tsx";
 import { LibraryToggle } from "../frames/stack-controls.tsx";
 import { usePage } from "../state/page-context.ts";
@@ -18,44 +19,52 @@ export function CallersView(): JSX.Element {
   const named = (among: readonly Passage[], name: string | undefined): Passage | undefined =>
     among.find((each) => each.name === name);
   const chosen = named(functions, state.function) ?? named(listed, site && functionName(site.frame)) ?? listed[0];
-  const neighbours = useMemo(() => chosen && neighboursOf(stacks, chosen.name), [stacks, chosen]);
-  if (!chosen || !neighbours)
-    return <Empty>{matches ? "No function matches the search." : "No function is known here."}</Empty>;
-  const { callers, callees, own } = neighbours;
-  const choose = (frame: Frame): void => update({ function: functionName(frame) });
+  const choose = (frame: Frame, history?: "replace"): void => update({ function: functionName(frame) }, history);
   return (
-    <div class="split list-first">
-      <div>
-        <div class="row spread tools">
-          <h3>Functions, with all that they call</h3>
+    <div class="split halves">
+      <div class="pane">
+        <div class="row tools">
           <LibraryToggle />
         </div>
         <Passages
+          title="Function"
+          caption="with all that it calls"
           passages={listed}
-          wholeBytes={scene.snapshot?.heapBytes ?? 0}
-          chosen={chosen.name}
+          chosen={chosen?.name ?? ""}
           onChoose={choose}
+          empty={matches ? "No function matches the search." : "No function is known here."}
         />
       </div>
-      <div class="detail butterfly">
-        <h3>Called by</h3>
-        <Passages passages={callers} wholeBytes={chosen.bytes} onChoose={choose} />
-        {callers.length === 0 && <p class="faint">Its stacks end here.</p>}
-        <div class="centre">
-          <Amount of={chosen} />
-          <h2>
-            <FrameName frame={chosen.frame} stack={() => chosen.heaviest.frames} />
-          </h2>
-        </div>
-        <h3>Calls</h3>
-        <Passages passages={callees} wholeBytes={chosen.bytes} onChoose={choose} />
+      {chosen && <Butterfly chosen={chosen} stacks={stacks} onChoose={choose} />}
+    </div>
+  );
+}
+
+interface ButterflyProps {
+  readonly chosen: Passage;
+  readonly stacks: readonly Stack[];
+  readonly onChoose: (frame: Frame) => void;
+}
+
+function Butterfly({ chosen, stacks, onChoose }: ButterflyProps): JSX.Element {
+  const { state } = usePage();
+  const { callers, callees, own } = useMemo(() => neighboursOf(stacks, chosen.name), [stacks, chosen]);
+  const shared = { wholeBytes: chosen.bytes, onChoose };
+  return (
+    <div class="pane butterfly">
+      <Passages title="Called by" passages={callers} empty="Its stacks end here." {...shared} />
+      <div class="centre">
+        <h2>
+          <FrameName frame={chosen.frame} />
+        </h2>
+        <Amount of={chosen} />
         {own.bytes + own.before > 0 && (
-          <p class="passage">
-            <Amount of={own} />{" "}
-            <span class="faint">the allocator{state.libraries ? "" : ", directly or through a library"}</span>
+          <p class="faint">
+            <Amount of={own} /> from the allocator{state.libraries ? "" : ", directly or through a library"}
           </p>
         )}
       </div>
+      <Passages title="Calls" passages={callees} empty="Only the allocator." {...shared} />
     </div>
   );
 }

@@ -1,10 +1,14 @@
 import type { JSX } from "preact";
 import { chartDocument } from "../../src/render/svg/chart.ts";
 import { bandColour, type ChartTheme } from "../../src/render/svg/palette.ts";
-import type { Timeline } from "../../src/report/bands.ts";
+import type { Band, Timeline } from "../../src/report/bands.ts";
+import { safeText } from "../../src/report/safe-text.ts";
+import { plural } from "../../src/units.ts";
 import { download, svgToPng } from "../controls/save.ts";
-import { frameTitle, shownName } from "../frames/frame-name.tsx";
+import { handleKeys, listKeys } from "../controls/use-shortcuts.ts";
+import { frameTitle } from "../frames/frame-name.tsx";
 import { usePage } from "../state/page-context.ts";
+import { MOST_BANDS } from "../state/scene.ts";
 
 export const PAGE_THEME: ChartTheme = {
   background: "var(--surface)",
@@ -16,54 +20,82 @@ export const PAGE_THEME: ChartTheme = {
   stacks: "var(--stacks)",
 };
 
-/** In the order of the bands, beside or under the chart. */
+const BAND_COUNTS = [4, 8, 12, 16, 24, MOST_BANDS];
+
+export function BandName({ band: { name, place } }: { readonly band: Band }): JSX.Element {
+  return (
+    <>
+      <span class="clipped tail">
+        <bdi>{safeText(name)}</bdi>
+      </span>
+      <span class="band-place clipped faint">{safeText(place)}</span>
+    </>
+  );
+}
+
+/** In the order of the bands, beside the chart. It is one stop for Tab. */
 export function Legend({ timeline }: { readonly timeline: Timeline }): JSX.Element {
-  const { scene, update } = usePage();
+  const { scene, state, update } = usePage();
   const { name, command, timeUnit } = scene.analysis.profile;
   const svg = (): string => chartDocument(timeline, command, timeUnit, scene.range);
   const entries = timeline.bands.map((band, index) => {
     const { site, label } = band;
-    const swatch = <span class="swatch" style={{ background: bandColour(band, index, PAGE_THEME) }} />;
+    const content = (
+      <>
+        <span class="swatch" style={{ background: bandColour(band, index, PAGE_THEME) }} />
+        <BandName band={band} />
+      </>
+    );
     return (
       <li key={site?.key ?? label}>
         {site ? (
           <button
             type="button"
+            class="plain"
+            tabIndex={index === 0 ? 0 : -1}
             data-site={site.id}
             title={frameTitle(site.frame)}
             onClick={() => update({ view: "sites", site: site.key })}
           >
-            {swatch}
-            <span class="clipped tail">
-              <bdi>{shownName(site.frame, false)}</bdi>
-            </span>
-            {site.frame.line !== null && <span class="faint">:{site.frame.line}</span>}
+            {content}
           </button>
         ) : (
-          <span class="faint">
-            {swatch}
-            {label}
-          </span>
+          <span class="faint">{content}</span>
         )}
       </li>
     );
   });
   return (
     <div class="legend">
-      <ul>{entries.reverse()}</ul>
+      <ul onKeyDown={handleKeys(listKeys("button"))}>{entries.reverse()}</ul>
       <div class="row">
-        <span class="faint">Save</span>
-        <button type="button" onClick={() => download(`${name}.svg`, new Blob([svg()], { type: "image/svg+xml" }))}>
+        <select
+          aria-label="Sites with a band"
+          value={state.bands}
+          onChange={({ currentTarget }) => update({ bands: Number(currentTarget.value) })}
+        >
+          {[...new Set([...BAND_COUNTS, state.bands])].map((count) => (
+            <option key={count} value={count}>
+              {plural(count, "band")}
+            </option>
+          ))}
+        </select>
+        <button
+          type="button"
+          class="link"
+          aria-label="Save SVG"
+          onClick={() => download(`${name}.svg`, new Blob([svg()], { type: "image/svg+xml" }))}
+        >
           SVG
         </button>
-        <button type="button" onClick={async () => download(`${name}.png`, await svgToPng(svg()))}>
+        <button
+          type="button"
+          class="link"
+          aria-label="Save PNG"
+          onClick={async () => download(`${name}.png`, await svgToPng(svg()))}
+        >
           PNG
         </button>
-        {scene.range && (
-          <button type="button" onClick={() => update({ range: "" })}>
-            Whole run
-          </button>
-        )}
       </div>
     </div>
   );

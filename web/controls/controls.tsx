@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { groupDigits } from "../../src/units.ts";
+
 import type { Workspace } from "../state/use-workspace.ts";
 import { copyText } from "./save.ts";
 
@@ -62,15 +62,6 @@ export function Command({ text, workspace }: { text: string; workspace: Workspac
       </button>
     </div>
   );
-}
-
-/** Long lists are drawn a page at a time. */
-export function ShowMore({ hidden, onClick }: { hidden: number; onClick: () => void }): JSX.Element | null {
-  return hidden > 0 ? (
-    <button type="button" class="show-more" onClick={onClick}>
-      Show more ({groupDigits(hidden)} left)
-    </button>
-  ) : null;
 }
 
 export function Empty({ children }: { children: ComponentChildren }): JSX.Element {

@@ -1,153 +1,106 @@
 import type { JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
-import { changesByPath, changesBySite, type Diff, diffRuns, diffSnapshots } from "../../src/analysis/diff.ts";
-import { largest, sumOf } from "../../src/collections.ts";
-import { type Frame, lineKey } from "../../src/profile/frames.ts";
-import { formatSideBytes } from "../../src/report/changes.ts";
-import { describeSnapshot } from "../../src/report/headline.ts";
-import { formatBytes } from "../../src/units.ts";
-import { Choice, Empty, ShowMore } from "../controls/controls.tsx";
-import { handleKeys, listKeys } from "../controls/use-shortcuts.ts";
-import { FlameGraph } from "../flame/flame.tsx";
-import { Change, MenuButton, pressMenuButton } from "../frames/frame-name.tsx";
-import { FramePath } from "../frames/frame-path.tsx";
-import { snapshotOptions } from "../shell/selection-bar.tsx";
+import { useMemo } from "preact/hooks";
+import { type Diff, diffRuns, diffSnapshots } from "../../src/analysis/diff.ts";
+import type { Snapshot } from "../../src/profile/model.ts";
+import { Empty } from "../controls/controls.tsx";
+import { SnapshotStepper } from "../controls/snapshot-stepper.tsx";
+import { ComparisonFlame } from "../flame/flame.tsx";
+import { earlierTree, snapshotChoice } from "../state/choices.ts";
 import { usePage } from "../state/page-context.ts";
-import { useAnalysis } from "../state/use-analysis.ts";
-import { requestFor, shownProfiles } from "../state/use-workspace.ts";
-
-const PAGE_ROWS = 10;
-const SHOWN_FRAMES = 4;
+import { comparedProfile, shownProfiles } from "../state/use-workspace.ts";
+import { NO_RANGE } from "../state/view-state.ts";
+import { Changes } from "./changes.tsx";
 
 export function DiffView(): JSX.Element {
-  const { scene, state, update, workspace } = usePage();
+  const { scene, state, otherRun, workspace } = usePage();
   const { analysis, snapshot, baseline } = scene;
-  const { trees } = analysis.table.series;
-  const shown = shownProfiles(workspace.profiles, state);
-  const others = workspace.profiles.flatMap((profile, index) =>
-    shown.includes(profile) ? [] : [{ profile, value: `profile:${index}` }],
-  );
-  const other = baseline ? undefined : others.find(({ value }) => value === state.before);
-  const earlier = baseline ?? trees.find(({ id }) => `snapshot:${id}` === state.before) ?? trees[0];
-  const { analysed, isBusy } = useAnalysis(requestFor(other ? [other.profile] : [], state), ({ message }) =>
-    workspace.say({ tone: "error", text: message }),
-  );
+  const isOfRuns = !baseline && comparedProfile(workspace.profiles, state) !== undefined;
+  const earlier = earlierTree(scene, state);
   const diff = useMemo((): Diff | string => {
     try {
-      if (!other) return diffSnapshots(analysis, earlier, snapshot ?? earlier);
-      return analysed && !isBusy ? diffRuns(analysed.analysis, analysis, "peak", String(snapshot?.id)) : "Comparing…";
+      if (!isOfRuns) return diffSnapshots(analysis, earlier, snapshot ?? earlier);
+      if (!otherRun) return "Comparing…";
+      return diffRuns(otherRun.analysis, analysis, String(otherRun.snapshot?.id ?? "peak"), String(snapshot?.id));
     } catch (error) {
       return (error as Error).message;
     }
-  }, [scene, earlier, other?.profile, analysed, isBusy]);
-  const ownOptions = useMemo(() => snapshotOptions(analysis.profile, trees, "snapshot:"), [analysis]);
+  }, [scene, earlier, isOfRuns, otherRun]);
   return (
-    <div>
-      <div class="row tools">
-        <label class="row">
-          From
-          <select
-            value={other?.value ?? `snapshot:${earlier.id}`}
-            onChange={({ currentTarget }) =>
-              update({ before: currentTarget.value, snapshot: snapshot?.id, range: "", zoom: [] })
-            }
-          >
-            {others.map(({ profile, value }) => (
-              <option key={value} value={value}>
-                {profile.name}, at its largest tree
-              </option>
-            ))}
-            {ownOptions}
-          </select>
-        </label>
-        <span>
-          to {other && `${analysis.profile.name}, `}
-          {snapshot && describeSnapshot(analysis.profile, snapshot)}
-        </span>
-        <Choice
-          label="Rows"
-          value={state.paths ? "path" : "site"}
-          options={{ site: "By site", path: "By path" }}
-          onChange={(rows) => update({ paths: rows === "path" })}
-        />
-      </div>
-      {typeof diff === "string" ? <Empty>{diff}</Empty> : <Changes diff={diff} />}
-    </div>
+    <>
+      <Sides isOfRuns={isOfRuns} earlier={earlier} />
+      {typeof diff === "string" ? (
+        <Empty>{diff}</Empty>
+      ) : (
+        <div class="split halves">
+          <Changes diff={diff} />
+          <ComparisonFlame stacks={diff.stacks} />
+        </div>
+      )}
+    </>
   );
 }
 
-function Changes({ diff }: { readonly diff: Diff }): JSX.Element {
-  const { state, matches } = usePage();
-  const [count, setCount] = useState(PAGE_ROWS);
-  const all = useMemo(() => (state.paths ? changesByPath : changesBySite)(diff), [diff, state.paths]);
-  const changes = matches ? all.filter(({ frames }) => frames.some(matches)) : all;
-  const widest = largest(all.map(({ before, after }) => Math.abs(after - before)));
-  const before = sumOf(diff.stacks, (stack) => stack.before);
-  const after = sumOf(diff.stacks, (stack) => stack.bytes);
+/** The run and the snapshot on each side. */
+function Sides({ isOfRuns, earlier }: { readonly isOfRuns: boolean; readonly earlier: Snapshot }): JSX.Element {
+  const { scene, state, otherRun, update, workspace } = usePage();
+  const { profile } = scene.analysis;
+  const shown = shownProfiles(workspace.profiles, state);
+  // Choosing either end of a range leaves the other end where it is.
+  const kept = scene.baseline && { snapshot: scene.snapshot?.id, before: `snapshot:${earlier.id}`, single: true };
+  const differs = otherRun && otherRun.analysis.profile.timeUnit !== profile.timeUnit;
   return (
-    <>
-      {diff.mismatches.map((text) => (
-        <p key={text} class="notice">
-          Take care: {text}.
-        </p>
-      ))}
-      <table class="changes" onKeyDown={handleKeys({ ...listKeys("tbody tr"), m: pressMenuButton })}>
-        <thead>
-          <tr>
-            <th>{state.paths ? "Path" : "Site"}</th>
-            <th class="size-column wide-only">Before</th>
-            <th class="size-column wide-only">After</th>
-            <th class="gain-column">Change</th>
-            <td class="bar-column wide-only" />
-            <td class="menu-column" />
-          </tr>
-        </thead>
-        <tbody>
-          {changes.slice(0, count).map(({ frames, before, after }, index) => {
-            const stack = (): readonly Frame[] =>
-              state.paths ? frames : (diff.stacks.find(({ site }) => site === frames[0])?.frames ?? frames);
-            return (
-              <tr key={frames.map(lineKey).join("\n")} tabIndex={index === 0 ? 0 : -1}>
-                <td>
-                  <FramePath frames={frames} stack={stack} shown={SHOWN_FRAMES} />
-                </td>
-                <td class="amount wide-only">{formatSideBytes(before, diff.before)}</td>
-                <td class="amount wide-only">{formatSideBytes(after, diff.after)}</td>
-                <td class="amount">
-                  <Change bytes={after - before} />
-                </td>
-                <td class="wide-only">
-                  <span
-                    class={`bar ${after > before ? "gain" : "loss"}`}
-                    style={{ width: `${(Math.abs(after - before) / widest) * 100}%` }}
-                  />
-                </td>
-                <td>
-                  <MenuButton frame={frames[0]} stack={stack} />
-                </td>
-              </tr>
-            );
-          })}
-        </tbody>
-        <tfoot>
-          <tr>
-            <th>
-              {changes.length > 0
-                ? "Whole heap "
-                : matches
-                  ? "No change matches the search. Whole heap"
-                  : "No site changed. Whole heap"}
-              <ShowMore hidden={changes.length - count} onClick={() => setCount(count + PAGE_ROWS * 4)} />
-            </th>
-            <td class="amount wide-only">{formatBytes(before)}</td>
-            <td class="amount wide-only">{formatBytes(after)}</td>
-            <td class="amount">
-              <Change bytes={after - before} />
-            </td>
-          </tr>
-        </tfoot>
-      </table>
-      <FlameGraph stacks={diff.stacks} isComparison />
-    </>
+    <div class="row tools sides">
+      <span class="side" title="Shift-click the chart to choose">
+        <span class="side-name before">From</span>
+        {workspace.profiles.length > shown.length && (
+          <select
+            aria-label="Run to compare with"
+            value={isOfRuns ? state.before : ""}
+            onChange={({ currentTarget }) =>
+              update({ ...NO_RANGE, before: currentTarget.value, beforeSnapshot: -1, zoom: [] })
+            }
+          >
+            <option value="">this run</option>
+            {workspace.profiles.map(
+              (other, index) =>
+                !shown.includes(other) && (
+                  <option key={other.id} value={`profile:${index}`}>
+                    {other.name}
+                  </option>
+                ),
+            )}
+          </select>
+        )}
+        {!isOfRuns && (
+          <SnapshotStepper
+            label="Snapshot before"
+            profile={profile}
+            chosen={earlier}
+            onChoose={({ id }) => update({ ...kept, before: `snapshot:${id}` })}
+          />
+        )}
+        {otherRun?.snapshot && (
+          <SnapshotStepper
+            label="Snapshot before"
+            profile={otherRun.analysis.profile}
+            chosen={otherRun.snapshot}
+            onChoose={({ id }) => update({ beforeSnapshot: id })}
+          />
+        )}
+      </span>
+      <span class="side" title="Click the chart to choose">
+        <span class="side-name">To</span>
+        {isOfRuns && <span class="clipped">{profile.name}</span>}
+        {scene.snapshot && (
+          <SnapshotStepper
+            label="Snapshot"
+            profile={profile}
+            chosen={scene.snapshot}
+            onChoose={(tree) => update({ ...kept, ...snapshotChoice(scene, tree) })}
+          />
+        )}
+      </span>
+      {differs && <span class="faint">The runs count time differently, so the chart shows only one.</span>}
+    </div>
   );
 }

@@ -31,8 +31,9 @@ export function placeMenu(event: Event, target: MenuTarget): OpenMenu {
   event.stopPropagation();
   if (event instanceof MouseEvent && event.clientX + event.clientY > 0)
     return { ...target, x: event.clientX, y: event.clientY };
-  const { left, bottom } = (event.target as Element).getBoundingClientRect();
-  return { ...target, x: left + 24, y: bottom };
+  const opener = event.target as Element;
+  const { left, bottom } = (opener.querySelector("[aria-selected=true]") ?? opener).getBoundingClientRect();
+  return { ...target, x: Math.max(0, left) + 24, y: bottom };
 }
 
 export function FrameMenu({ menu, onClose }: { readonly menu: OpenMenu; readonly onClose: () => void }): JSX.Element {

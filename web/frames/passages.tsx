@@ -1,51 +1,60 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Passage } from "../../src/analysis/neighbours.ts";
+import { largest } from "../../src/collections.ts";
 import type { Frame } from "../../src/profile/frames.ts";
-import { ShowMore } from "../controls/controls.tsx";
-import { handleKeys, listKeys } from "../controls/use-shortcuts.ts";
-import { Amount, FrameName, MenuButton, pressMenuButton, Share } from "./frame-name.tsx";
-
-const PAGE_ROWS = 25;
+import { Grid } from "../controls/grid.tsx";
+import { usePage } from "../state/page-context.ts";
+import { Amount, atSnapshot, changeBarColumn, shareColumns } from "./amounts.tsx";
+import { FrameName } from "./frame-name.tsx";
 
 interface Props {
+  readonly title: string;
+  readonly caption?: string;
   readonly passages: readonly Passage[];
-  /** What the bars are shares of. */
-  readonly wholeBytes: number;
-  /** A passage's name. */
+  /** What the shares are shares of, if not of the heap. */
+  readonly wholeBytes?: number;
+  /** The name of the passage that the view shows. Without it, the keys move a cursor and Enter chooses. */
   readonly chosen?: string;
-  readonly onChoose: (frame: Frame) => void;
+  readonly onChoose: (frame: Frame, history?: "replace") => void;
+  readonly empty: ComponentChildren;
 }
 
 /** Functions or lines, each with its bytes. */
-export function Passages({ passages, wholeBytes, chosen, onChoose }: Props): JSX.Element {
-  const [count, setCount] = useState(PAGE_ROWS);
+export function Passages({ title, caption, passages, wholeBytes, chosen, onChoose, empty }: Props): JSX.Element {
+  const { scene, openMenu } = usePage();
+  const { baseline, snapshot } = scene;
+  const [cursor, setCursor] = useState<string>();
+  const changeOf = ({ bytes, before }: Passage): number => bytes - before;
+  const choose = ({ frame }: Passage, history?: "replace"): void => {
+    if (frame.kind === "code") onChoose(frame, history);
+  };
   return (
-    <>
-      <ul class="passages" onKeyDown={handleKeys({ ...listKeys(".passage"), m: pressMenuButton })}>
-        {passages.slice(0, count).map((passage, index) => {
-          const { name, frame, heaviest, bytes } = passage;
-          const target = { frame, stack: (): readonly Frame[] => heaviest.frames };
-          return (
-            <li key={name} aria-current={name === chosen}>
-              <button
-                type="button"
-                class="passage"
-                tabIndex={index === 0 ? 0 : -1}
-                onClick={() => frame.kind === "code" && onChoose(frame)}
-              >
-                <Amount of={passage} />
-                <Share share={bytes / (wholeBytes || 1)} />
-                <span class="clipped">
-                  <FrameName {...target} />
-                </span>
-              </button>
-              <MenuButton {...target} />
-            </li>
-          );
-        })}
-      </ul>
-      <ShowMore hidden={passages.length - count} onClick={() => setCount(count + PAGE_ROWS * 3)} />
-    </>
+    <Grid<Passage>
+      label={title}
+      class="passages"
+      columns={[
+        { name: "frame", title, caption, cell: ({ frame }) => <FrameName frame={frame} /> },
+        {
+          name: "size",
+          title: baseline ? "Change" : "Total",
+          caption: baseline ? `${baseline.id} to ${snapshot?.id}` : atSnapshot(scene),
+          cell: (passage) => <Amount of={passage} />,
+        },
+        ...(baseline
+          ? [changeBarColumn(changeOf, largest(passages.map((passage) => Math.abs(changeOf(passage)))))]
+          : shareColumns<Passage>(({ bytes }) => (wholeBytes ? bytes / wholeBytes : scene.shareOf(bytes)))),
+      ]}
+      rows={passages}
+      chosen={passages.findIndex(({ name }) => name === (chosen ?? cursor))}
+      onChoose={(passage, by) => {
+        if (by === "pointer") choose(passage);
+        else if (chosen === undefined) setCursor(passage.name);
+        else choose(passage, "replace");
+      }}
+      onActivate={(passage) => choose(passage)}
+      onMenu={({ frame, heaviest }, event) => openMenu(event, { frame, stack: () => heaviest.frames })}
+      empty={empty}
+    />
   );
 }

@@ -1,6 +1,5 @@
 import type { Workspace } from "../state/use-workspace.ts";
-import { fileInputs } from "./inputs.ts";
-import { folderSources } from "./sources.ts";
+import { takeFiles, takeFolder } from "./take.ts";
 
 function pick(options: { multiple?: boolean; webkitdirectory?: boolean }, onPicked: (files: File[]) => void): void {
   const input = Object.assign(document.createElement("input"), { type: "file" }, options);
@@ -8,13 +7,14 @@ function pick(options: { multiple?: boolean; webkitdirectory?: boolean }, onPick
   input.click();
 }
 
-/** Profiles and binaries alike: they are told apart by content. */
+/** Profiles, binaries and source files alike. */
 export function pickFiles(workspace: Workspace): void {
-  pick({ multiple: true }, (files) => void workspace.open(fileInputs(files)));
+  pick({ multiple: true }, (files) => void takeFiles(files, workspace));
 }
 
 export function pickSourceFolder(workspace: Workspace): void {
-  pick({ webkitdirectory: true }, (files) =>
-    workspace.setSources(folderSources(new Map(files.map((file) => [file.webkitRelativePath, async () => file])))),
-  );
+  pick({ webkitdirectory: true }, (files) => {
+    const listing = new Map(files.map((file) => [file.webkitRelativePath, async () => file]));
+    void takeFolder(files[0]?.webkitRelativePath.split("/")[0] ?? "The folder", Promise.resolve(listing), workspace);
+  });
 }

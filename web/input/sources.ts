@@ -1,22 +1,26 @@
 import { baseName } from "../../src/profile/frames.ts";
 import { matchSourcePath, type SourceFile } from "../../src/report/embedded-report.ts";
 
-export interface SourceFolder {
+export interface FoundSource extends SourceFile {
   /** A browser does not tell where a chosen folder lies, so its paths start at the folder's own name. */
-  readonly hasAbsolutePaths: boolean;
+  readonly isAbsolute: boolean;
+}
+
+/** By path; a file is opened only when it is needed. */
+export type FileListing = ReadonlyMap<string, () => Promise<File>>;
+
+export interface SourceFolder {
   /** Takes the file name that the profile uses. */
-  readonly read: (file: string) => Promise<SourceFile | undefined>;
+  readonly read: (file: string) => Promise<FoundSource | undefined>;
 }
 
 export function embeddedSources(sources: Readonly<Record<string, SourceFile>>): SourceFolder {
-  return { hasAbsolutePaths: true, read: async (file) => (Object.hasOwn(sources, file) ? sources[file] : undefined) };
+  return { read: async (file) => (Object.hasOwn(sources, file) ? { ...sources[file], isAbsolute: true } : undefined) };
 }
 
-/** Files are read only when they are shown. */
-export function folderSources(files: ReadonlyMap<string, () => Promise<File>>): SourceFolder {
+export function folderSources(files: FileListing): SourceFolder {
   const paths = [...files.keys()];
   return {
-    hasAbsolutePaths: false,
     async read(file) {
       const path = matchSourcePath(
         file,
@@ -25,26 +29,12 @@ export function folderSources(files: ReadonlyMap<string, () => Promise<File>>): 
       const content = path && (await files.get(path)?.());
       if (!path || !content) return undefined;
       const lines = (await content.text()).replace(/\r?\n$/, "").split(/\r?\n/);
-      return { path, lines: Object.fromEntries(lines.map((text, index) => [index + 1, text])) };
+      return { path, isAbsolute: false, lines: Object.fromEntries(lines.map((text, index) => [index + 1, text])) };
     },
   };
 }
 
-export async function droppedFolderSources(roots: readonly FileSystemDirectoryEntry[]): Promise<SourceFolder> {
-  const files = new Map<string, () => Promise<File>>();
-  const folders = [...roots];
-  for (const folder of folders) {
-    const reader = folder.createReader();
-    const nextBatch = (): Promise<FileSystemEntry[]> =>
-      new Promise((resolve) => reader.readEntries(resolve, () => resolve([])));
-    for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch()) {
-      for (const entry of batch) {
-        const getFile = (): Promise<File> =>
-          new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
-        if (entry.isFile) files.set(entry.fullPath.slice(1), getFile);
-        else if (!entry.name.startsWith(".")) folders.push(entry as FileSystemDirectoryEntry);
-      }
-    }
-  }
-  return folderSources(files);
+/** What was given last is looked at first. */
+export function layeredSources(first: SourceFolder, second: SourceFolder): SourceFolder {
+  return { read: async (file) => (await first.read(file)) ?? second.read(file) };
 }

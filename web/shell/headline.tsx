@@ -1,48 +1,58 @@
 import type { JSX } from "preact";
 import { describePeak, describeRun } from "../../src/report/headline.ts";
-import { peakRemark } from "../../src/report/notices/profile.ts";
-import { clip, safeText } from "../../src/report/safe-text.ts";
-import { describeVerdict, growingSites } from "../../src/report/verdict.ts";
+import { safeText } from "../../src/report/safe-text.ts";
+import { describeVerdict } from "../../src/report/verdict.ts";
+import { peakChoice } from "../state/choices.ts";
 import { usePage } from "../state/page-context.ts";
-
-const LONGEST_VERDICT = 200;
 
 export function Headline(): JSX.Element {
   const { scene, update } = usePage();
-  const { analysis, growth } = scene;
-  const { profile } = analysis;
+  const { profile } = scene.analysis;
   const command = safeText(profile.command) || "(command unknown)";
   const peak = describePeak(profile);
-  const leader = growth && growingSites(growth)[0];
-  const verdict = growth && clip(describeVerdict(profile, growth), LONGEST_VERDICT);
-  const remark = growth && peakRemark(profile);
+  const facts = [scene.growth && peak.detail, describeRun(profile)].filter(Boolean).join(" · ");
   return (
     <section class="headline" aria-label="Summary">
-      <div class="run">
-        <h1 title={command}>{command}</h1>
-        <p class="faint">{describeRun(profile)}</p>
-      </div>
-      {growth && (
-        <>
-          <div class="peak">
-            <strong>Peak {peak.size}</strong>
-            <p class="faint">{peak.detail}</p>
-          </div>
-          {leader ? (
-            <button
-              type="button"
-              class="verdict growing"
-              data-site={leader.site.id}
-              onClick={() => update({ view: "sites", site: leader.site.key, search: "", range: "" })}
-            >
-              {verdict}
-            </button>
-          ) : (
-            <p class={`verdict ${growth.verdict}`}>{verdict}</p>
-          )}
-        </>
-      )}
-      {remark && <p class="remark faint">{remark}</p>}
+      <h1 class="clipped" title={command}>
+        {command}
+      </h1>
+      {scene.growth && (
+        <button type="button" class="peak" title="Choose the peak (p)" onClick={() => update(peakChoice(scene))}>
+          {peak.title} {peak.size}
+        </button>
+      )}{" "}
+      <p class="faint clipped" title={facts}>
+        {facts}
+      </p>
+      <Verdict />
     </section>
+  );
+}
+
+function Verdict(): JSX.Element | null {
+  const { scene, update } = usePage();
+  const { judged, range, analysis } = scene;
+  if (!judged) return null;
+  const text = safeText(describeVerdict(analysis.profile, judged));
+  const [leader] = judged.findings;
+  const content = (
+    <>
+      {range && <span class="scope">In the range: </span>}
+      {text}
+    </>
+  );
+  return leader ? (
+    <button
+      type="button"
+      class={`verdict ${leader.isMinor ? "minor" : "growing"}`}
+      title={text}
+      onClick={() => update({ view: "sites", finding: leader.key, site: "", search: "", sort: "" })}
+    >
+      {content}
+    </button>
+  ) : (
+    <p class={`verdict ${judged.verdict}`} title={text}>
+      {content}
+    </p>
   );
 }

@@ -1,20 +1,25 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
-const KEYS = [
-  ["← →", "Previous or next snapshot with a tree"],
-  ["Shift ← →", "Widen the range to the previous or next tree"],
-  ["p", "The peak"],
-  ["1 … 6", "Sites, flame graph, call tree, callers, diff, source"],
-  ["/", "Search"],
-  ["↑ ↓ ← →", "Move in a table, tree or flame graph"],
-  ["Enter", "Choose a row, open a branch, zoom into a box"],
-  ["m", "Menu of the focused frame; also a right click"],
-  ["Esc", "Clear the zoom, then the search, then the range"],
-  ["o", "Open files"],
-  ["t", "Light or dark"],
-  ["?", "This list"],
-];
+const KEYS = {
+  Anywhere: [
+    ["1 … 6", "Sites, flame graph, call tree, callers, diff, source"],
+    ["[ ]", "Previous or next snapshot with a tree; also ← → outside a tree or graph"],
+    ["Shift ← →", "Widen the range to the previous or next tree"],
+    ["p", "The peak"],
+    ["/", "Search by text or regular expression"],
+    ["Esc", "Clear the zoom, then the search, then the range"],
+    ["o", "Open files"],
+    ["t", "Light or dark"],
+  ],
+  "In a view": [
+    ["↑ ↓ ← →", "Move; in a tree, close and open"],
+    ["Enter", "Open a branch or a fold, zoom to a box; also a double click"],
+    ["*", "Open everything under a branch"],
+    ["+ − 0", "Zoom the flame graph in, out, or to the whole; also Ctrl and the wheel"],
+    ["m", "Menu of the chosen frame; also a right click"],
+  ],
+};
 
 export function Help({ onClose }: { readonly onClose: () => void }): JSX.Element {
   const dialog = useRef<HTMLDialogElement | null>(null);
@@ -25,17 +30,25 @@ export function Help({ onClose }: { readonly onClose: () => void }): JSX.Element
         <h2 id="help-title">Keys</h2>
         <button type="submit">Close</button>
       </form>
-      <dl>
-        {KEYS.map(([keys, action]) => (
-          <div key={keys}>
-            <dt>
-              <kbd>{keys}</kbd>
-            </dt>
-            <dd>{action}</dd>
-          </div>
-        ))}
-      </dl>
-      <p class="faint">Click the chart to choose a snapshot; drag across it to see what changed in a range.</p>
+      {Object.entries(KEYS).map(([where, list]) => (
+        <section key={where}>
+          <h3>{where}</h3>
+          <dl>
+            {list.map(([keys, action]) => (
+              <div key={keys}>
+                <dt>
+                  <kbd>{keys}</kbd>
+                </dt>
+                <dd>{action}</dd>
+              </div>
+            ))}
+          </dl>
+        </section>
+      ))}
+      <p class="faint">
+        Click the chart to choose a snapshot; drag across it to see what changed in a range. Drag the flame graph to
+        pan.
+      </p>
     </dialog>
   );
 }

@@ -1,35 +1,73 @@
 import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
 import { located } from "../../src/input-error.ts";
+import type { Notice } from "../../src/report/notices/notice.ts";
 import { allNotices } from "../../src/report/notices/notices.ts";
+import { peakRemark } from "../../src/report/notices/profile.ts";
 import { safeText } from "../../src/report/safe-text.ts";
 import { Command, Toggle } from "../controls/controls.tsx";
 import { pickFiles } from "../input/pick.ts";
 import { usePage } from "../state/page-context.ts";
+import type { Analysed } from "../worker/protocol.ts";
 
-const MOST_WARNINGS = 4;
+const MOST_WARNINGS = 20;
 
-/** What is wrong with the profile, and what to do about it. */
-export function Notices(): JSX.Element {
-  const { scene, workspace } = usePage();
-  const { warnings, name } = scene.analysis.profile;
+function collectNotices({ analysis, growth }: Analysed): Notice[] {
+  const { warnings, name } = analysis.profile;
+  const remarks = [
+    ...warnings.slice(0, MOST_WARNINGS).map(({ message, line }) => located(message, name, line)),
+    warnings.length > MOST_WARNINGS && `And ${warnings.length - MOST_WARNINGS} more warnings.`,
+    growth && peakRemark(analysis.profile),
+  ];
+  return [
+    ...allNotices(analysis, growth, "page"),
+    ...remarks.flatMap((title) => (title ? [{ code: title, title, paragraphs: [] }] : [])),
+  ];
+}
+
+/** What is wrong with the profile, and what to do about it, folded to one line. */
+export function Notices(): JSX.Element | null {
+  const { scene, state, workspace } = usePage();
+  const notices = useMemo(() => collectNotices(scene), [scene.analysis]);
+  const [wasOpened, setOpened] = useState<boolean>();
+  if (notices.length === 0) return null;
+  // Where no site has a name, the notice is all the answer there is.
+  const isTheAnswer = state.view === "sites" && scene.analysis.table.sites.every(({ frame }) => frame.kind !== "code");
+  const isOpen = wasOpened ?? isTheAnswer;
+  const titles = notices.map(({ title }) => safeText(title)).join(" · ");
   return (
     <section class="notices" aria-label="Notices">
-      {warnings.slice(0, MOST_WARNINGS).map(({ message, line }) => (
-        <p key={message} class="notice">
-          {safeText(located(message, name, line))}
-        </p>
-      ))}
-      {warnings.length > MOST_WARNINGS && <p class="notice">And {warnings.length - MOST_WARNINGS} more warnings.</p>}
-      {allNotices(scene.analysis, scene.growth, "page").map(({ code, title, paragraphs, command }) => (
-        <details key={code} class="notice" open>
-          <summary>{title}</summary>
-          {paragraphs.map((text) => (
-            <p key={text}>{safeText(text)}</p>
+      <button type="button" class="notice-line" aria-expanded={isOpen} onClick={() => setOpened(!isOpen)}>
+        <span class="twisty" />
+        <strong>{notices.length === 1 ? "Notice" : `${notices.length} notices`}</strong>{" "}
+        {!isOpen && (
+          <span class="clipped">
+            {titles} <span class="faint">{notices.length === 1 && safeText(notices[0].paragraphs[0] ?? "")}</span>
+          </span>
+        )}
+      </button>
+      {isOpen && (
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
+        <div class="notice-list" tabIndex={0}>
+          {notices.map(({ code, title, paragraphs, command }) => (
+            <div key={code}>
+              {paragraphs.length > 0 ? <h2>{safeText(title)}</h2> : <p>{safeText(title)}</p>}
+              {paragraphs.map((text) => (
+                <p key={text}>{safeText(text)}</p>
+              ))}
+              {command && <Command text={command} workspace={workspace} />}
+              {code === "scanned-stacks" && <ScanControls />}
+              {code === "unnamed-stacks" && (
+                <p>
+                  <button type="button" onClick={() => pickFiles(workspace)}>
+                    Add the unstripped build…
+                  </button>
+                </p>
+              )}
+            </div>
           ))}
-          {command && <Command text={command} workspace={workspace} />}
-          {code === "scanned-stacks" && <ScanControls />}
-        </details>
-      ))}
+        </div>
+      )}
     </section>
   );
 }
@@ -44,8 +82,9 @@ function ScanControls(): JSX.Element {
       <Toggle isOn={state.rawStacks} onChange={(rawStacks) => update({ rawStacks, zoom: [] })}>
         Raw stacks
       </Toggle>
-      <span class="trust-key">
+      <span class="row">
         <span class="frame verified">verified</span>
+        <span class="frame inferred">inferred~</span>
         <span class="frame guessed">guessed?</span>
         <span class="frame stale">stale!</span>
       </span>

@@ -1,45 +1,51 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { describeFrame, perFrame } from "../../src/profile/frames.ts";
+import { compileSearch } from "../../src/report/search.ts";
 import { Chart } from "../chart/chart.tsx";
 import { FrameMenu, type OpenMenu, placeMenu } from "../frames/frame-menu.tsx";
 import { type Page, PageContext } from "../state/page-context.ts";
-import { buildScene } from "../state/scene.ts";
-import { parseRange } from "../state/view-state.ts";
+import { useScene } from "../state/scene.ts";
+import { useAnalysis } from "../state/use-analysis.ts";
+import { comparedProfile, requestFor } from "../state/use-workspace.ts";
+import { DEFAULT_STATE } from "../state/view-state.ts";
 import type { Analysed } from "../worker/protocol.ts";
+import { useFocusRescue } from "./focus.ts";
 import { Headline } from "./headline.tsx";
 import { Notices } from "./notices.tsx";
-import { SelectionBar } from "./selection-bar.tsx";
 import { ViewTabs } from "./view-tabs.tsx";
 
-type Props = Pick<Page, "state" | "update" | "workspace"> & { readonly analysed: Analysed };
+type Props = Pick<Page, "state" | "asked" | "update" | "workspace" | "isDark"> & { readonly analysed: Analysed };
 
-export function ProfilePage({ analysed, state, update, workspace }: Props): JSX.Element {
-  const scene = useMemo(
-    () => buildScene(analysed, state.snapshot, parseRange(state.range)),
-    [analysed, state.snapshot, state.range],
+export function ProfilePage({ analysed, state, asked, update, workspace, isDark }: Props): JSX.Element {
+  const scene = useScene(analysed, state);
+  const compared = scene.baseline ? undefined : comparedProfile(workspace.profiles, state);
+  const other = useAnalysis(requestFor(compared ? [compared] : [], state), ({ message }) =>
+    workspace.say({ tone: "error", text: message }),
   );
-  const matches = useMemo(() => {
-    const wanted = state.search.trim().toLowerCase();
-    return wanted
-      ? perFrame((frame) => describeFrame(frame, state.fullNames).toLowerCase().includes(wanted))
-      : undefined;
-  }, [state.search, state.fullNames]);
+  const otherRun = useScene(other.isBusy ? undefined : other.analysed, {
+    ...DEFAULT_STATE,
+    snapshot: state.beforeSnapshot,
+  });
+  const matches = useMemo(() => compileSearch(state.search, state.fullNames), [state.search, state.fullNames]);
   const [menu, setMenu] = useState<OpenMenu>();
   const { name } = analysed.analysis.profile;
   useEffect(() => {
     document.title = `${name} · massif-view`;
   }, [name]);
+  useFocusRescue();
   const page = useMemo<Page>(
     () => ({
       state,
+      asked,
       update,
       workspace,
       scene,
+      otherRun,
+      isDark,
       matches,
-      openMenu: (event, target) => setMenu(placeMenu(event, target)),
+      openMenu: (event, target) => setMenu(target && placeMenu(event, target)),
     }),
-    [state, workspace.profiles, workspace.sources, scene, matches],
+    [state, asked, workspace.profiles, workspace.sources, scene, otherRun, isDark, matches],
   );
   // Opening a menu or showing a message draws none of the views again.
   const content = useMemo(
@@ -48,9 +54,7 @@ export function ProfilePage({ analysed, state, update, workspace }: Props): JSX.
         <Headline />
         <Notices />
         <Chart />
-        <ViewTabs>
-          <SelectionBar />
-        </ViewTabs>
+        <ViewTabs />
       </>
     ),
     [],

@@ -1,38 +1,44 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { measuredBy, peakTreeSnapshot } from "../../src/profile/facts.ts";
-import type { Profile, Snapshot } from "../../src/profile/model.ts";
-import { amountFormatter, describeSnapshot } from "../../src/report/headline.ts";
-import { formatTime } from "../../src/units.ts";
+import { sumOf } from "../../src/collections.ts";
+import type { Snapshot } from "../../src/profile/model.ts";
+import { type FrameTest, matchingStacks } from "../../src/report/search.ts";
+import { formatChange, formatTime } from "../../src/units.ts";
 import { Chip, Toggle } from "../controls/controls.tsx";
+import { SnapshotStepper } from "../controls/snapshot-stepper.tsx";
 import { useShortcuts } from "../controls/use-shortcuts.ts";
+import { shareText } from "../frames/amounts.tsx";
+import { peakChoice, snapshotChoice } from "../state/choices.ts";
 import { usePage } from "../state/page-context.ts";
+import { NO_RANGE } from "../state/view-state.ts";
 
 const FILTER_NAMES = { allocFn: "Allocator", focus: "Focus", ignoreFn: "Ignore" } as const;
 
-/** What the views show: the snapshot or range, and the filters. */
+/** What the views show: the filters, the search, and the snapshot or range. */
 export function SelectionBar(): JSX.Element {
-  const { scene, state, update } = usePage();
+  const { scene, state, asked, update, matches } = usePage();
   const { range, baseline, snapshot, analysis } = scene;
-  const { timeUnit } = analysis.profile;
+  const { profile } = analysis;
   const { trees } = analysis.table.series;
-  const at = snapshot ? trees.indexOf(snapshot) : -1;
-  const step = (by: number): void => trees[at + by] && update({ snapshot: trees[at + by].id, range: "" }, "replace");
+  const choose = (tree: Snapshot | undefined, history?: "replace"): void =>
+    tree && update(snapshotChoice(scene, tree), history);
+  const step = (by: number) => (): void => choose(snapshot && trees[trees.indexOf(snapshot) + by], "replace");
   const widen = (from: Snapshot | undefined, to: Snapshot | undefined): void =>
-    from && to && update({ range: `${from.time}..${to.time}` }, range ? "replace" : "push");
+    from && to && update({ range: `${from.time}..${to.time}`, single: false }, range ? "replace" : "push");
   const start = baseline ?? snapshot;
   useShortcuts({
-    ArrowLeft: () => step(-1),
-    ArrowRight: () => step(1),
+    ArrowLeft: step(-1),
+    ArrowRight: step(1),
+    "[": step(-1),
+    "]": step(1),
     "Shift+ArrowLeft": () => widen(start && trees.findLast(({ time }) => time < start.time), snapshot),
     "Shift+ArrowRight": () => widen(start, snapshot && trees.find(({ time }) => time > snapshot.time)),
-    p: () => update({ snapshot: -1, range: "" }),
+    p: () => update(peakChoice(scene)),
   });
-  const options = useMemo(() => snapshotOptions(analysis.profile, trees, ""), [analysis]);
   return (
     <div class="selection">
       {Object.entries(FILTER_NAMES).flatMap(([field, title]) => {
-        const patterns = state[field as keyof typeof FILTER_NAMES];
+        const patterns = asked[field as keyof typeof FILTER_NAMES];
         return patterns.map((pattern) => (
           <Chip
             key={field + pattern}
@@ -41,30 +47,21 @@ export function SelectionBar(): JSX.Element {
           />
         ));
       })}
-      {state.stackScan && <Chip text="Treated as a stack scan" onRemove={() => update({ stackScan: false })} />}
-      {range ? (
+      {asked.stackScan && <Chip text="Treated as a stack scan" onRemove={() => update({ stackScan: false })} />}
+      {matches && snapshot && <SearchResult matches={matches} />}
+      {range && (
         <Chip
-          text={`${formatTime(range[0], timeUnit)} to ${formatTime(range[1], timeUnit)}${baseline ? `: change from snapshot ${baseline.id} to ${snapshot?.id}` : ""}`}
-          onRemove={() => update({ range: "" })}
+          text={`${formatTime(range[0], profile.timeUnit)} to ${formatTime(range[1], profile.timeUnit)}${baseline ? `: change from snapshot ${baseline.id} to ${snapshot?.id}` : ""}`}
+          onRemove={() => update(NO_RANGE)}
         />
-      ) : (
-        snapshot && (
-          <span class="stepper">
-            <button type="button" aria-label="Previous snapshot" disabled={at === 0} onClick={() => step(-1)}>
-              ‹
-            </button>
-            <select
-              aria-label="Snapshot"
-              value={snapshot.id}
-              onChange={({ currentTarget }) => update({ snapshot: Number(currentTarget.value) })}
-            >
-              {options}
-            </select>
-            <button type="button" aria-label="Next snapshot" disabled={at === trees.length - 1} onClick={() => step(1)}>
-              ›
-            </button>
-          </span>
-        )
+      )}
+      {range && state.single && (
+        <button type="button" title="Show what changed over the range" onClick={() => update({ single: false })}>
+          Show change
+        </button>
+      )}
+      {snapshot && !baseline && state.view !== "diff" && (
+        <SnapshotStepper label="Snapshot" profile={profile} chosen={snapshot} onChoose={choose} />
       )}
       <Toggle isOn={state.fullNames} onChange={(fullNames) => update({ fullNames })}>
         Full names
@@ -73,11 +70,19 @@ export function SelectionBar(): JSX.Element {
   );
 }
 
-export function snapshotOptions(profile: Profile, trees: readonly Snapshot[], valuePrefix: string): JSX.Element[] {
-  const peak = peakTreeSnapshot(profile);
-  return trees.map((tree) => (
-    <option key={tree.id} value={valuePrefix + tree.id}>
-      {`${describeSnapshot(profile, tree)}: ${amountFormatter(profile, tree)(tree.heapBytes)}${tree === peak && measuredBy(profile) !== "measures" ? " (largest)" : ""}`}
-    </option>
-  ));
+/** One figure for every view. */
+function SearchResult({ matches }: { readonly matches: FrameTest }): JSX.Element {
+  const { scene, update } = usePage();
+  const text = useMemo(() => {
+    const found = matchingStacks(scene.stacks(), matches);
+    if (found.length === 0) return "Search: no match in this tree";
+    const bytes = sumOf(found, (stack) => stack.bytes);
+    if (scene.baseline) return `Search: ${formatChange(bytes - sumOf(found, (stack) => stack.before))}`;
+    return `Search: ${scene.formatAmount(bytes)}${shareText(scene.shareOf(bytes), ", ")}`;
+  }, [scene, matches]);
+  return (
+    <span role="status" class="search-result">
+      <Chip text={text} onRemove={() => update({ search: "" })} />
+    </span>
+  );
 }

@@ -1,6 +1,7 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Frame } from "../../src/profile/frames.ts";
+import type { FrameTest } from "../../src/report/search.ts";
 import type { Scene } from "./scene.ts";
 import type { Update } from "./use-view-state.ts";
 import type { Workspace } from "./use-workspace.ts";
@@ -15,12 +16,17 @@ export interface MenuTarget {
 /** What every view works from. */
 export interface Page {
   readonly state: ViewState;
+  /** Runs ahead of `state` while the worker applies a filter. */
+  readonly asked: ViewState;
   readonly update: Update;
   readonly workspace: Workspace;
   readonly scene: Scene;
+  /** The run that Diff compares this one with, once it is analysed. */
+  readonly otherRun: Scene | undefined;
+  readonly isDark: boolean;
   /** Whether a frame matches the search; undefined when nothing is searched for. */
-  readonly matches: ((frame: Frame) => boolean) | undefined;
-  readonly openMenu: (event: Event, target: MenuTarget) => void;
+  readonly matches: FrameTest | undefined;
+  readonly openMenu: (event: Event, target: MenuTarget | undefined) => void;
 }
 
 export const PageContext = createContext<Page | undefined>(undefined);

@@ -1,62 +1,92 @@
+import { useMemo } from "preact/hooks";
 import { type Growth, judgeGrowth } from "../../src/analysis/growth/growth.ts";
 import type { Site } from "../../src/analysis/sites/sites.ts";
 import { type Stack, weighStacks } from "../../src/analysis/stacks.ts";
-import { peakTreeSnapshot } from "../../src/profile/facts.ts";
+import { shareOfHeap } from "../../src/profile/facts.ts";
 import { type Frame, lineKey } from "../../src/profile/frames.ts";
 import type { Snapshot } from "../../src/profile/model.ts";
-import { SITE_COLOURS } from "../../src/render/svg/palette.ts";
+import { bandColour, PAPER } from "../../src/render/svg/palette.ts";
+import { buildTimeline, type Timeline } from "../../src/report/bands.ts";
 import { amountFormatter } from "../../src/report/headline.ts";
 import type { Analysed } from "../worker/protocol.ts";
+import { type Range, type Selection, selectRange, selectSnapshot } from "./selection.ts";
+import { parseRange, type ViewState } from "./view-state.ts";
 
-/** An analysis seen through the chosen snapshot or range. */
-export interface Scene extends Analysed {
-  readonly range: readonly [number, number] | undefined;
-  /** Growth within the range, or over the whole run. */
-  readonly judged: Growth | undefined;
-  /** The tree that the views show, if the profile has any. */
-  readonly snapshot: Snapshot | undefined;
-  /** With a range, the tree at its start. */
-  readonly baseline: Snapshot | undefined;
-  readonly stacks: () => readonly Stack[];
+/** What stays the same whichever snapshot or range is chosen. An xtree report has no `timeline`. */
+interface Run extends Analysed {
+  readonly timeline: Timeline | undefined;
   readonly siteAt: (frame: Frame) => Site | undefined;
-  /** The site with this key, or else the first in the growth ranking. */
-  readonly chosenOrLeading: (key: string) => Site | undefined;
+  readonly siteByKey: (key: string) => Site | undefined;
   /** Only the sites with a band in the chart have one. */
   readonly colourOf: (site: Site | undefined) => string | undefined;
+  /** The most that something not seen in this tree can hold. */
+  readonly hiddenAtMost: (tree: Snapshot | undefined) => number;
+}
+
+/** An analysis seen through the chosen snapshot or range. */
+export interface Scene extends Run, Selection {
+  readonly range: Range | undefined;
+  /** Growth within the range, or over the whole run. */
+  readonly judged: Growth | undefined;
+  readonly stacks: () => readonly Stack[];
+  /** Of the heap in `snapshot`; undefined where a pasted piece does not tell the whole. */
+  readonly shareOf: (bytes: number) => number | undefined;
+  /** The site with this key, or else the first in the growth ranking. */
+  readonly chosenOrLeading: (key: string) => Site | undefined;
   readonly formatAmount: (amount: number) => string;
 }
 
-/** The first and last tree of a range. One that holds fewer than two reaches out to the trees around it. */
-function treesAround(trees: readonly Snapshot[], [from, to]: readonly [number, number]): (Snapshot | undefined)[] {
-  const inside = trees.filter(({ time }) => time >= from && time <= to);
-  if (inside.length >= 2) return [inside[0], inside.at(-1)];
-  return [trees.findLast(({ time }) => time <= from) ?? trees[0], trees.find(({ time }) => time >= to) ?? trees.at(-1)];
-}
+export const MOST_BANDS = 32;
 
-export function buildScene(analysed: Analysed, snapshotId: number, asked: Scene["range"]): Scene {
-  const { analysis, growth, timeline } = analysed;
-  const { profile, table } = analysis;
-  const { trees } = table.series;
-  const range = growth && asked;
-  const [baseline, snapshot] = range
-    ? treesAround(trees, range)
-    : [undefined, trees.find(({ id }) => id === snapshotId) ?? peakTreeSnapshot(profile)];
-  const sites = new Map(table.sites.map((site) => [site.key, site]));
+function prepareRun(analysed: Analysed, bands: number): Run {
+  const { analysis, growth } = analysed;
+  const { series, sites } = analysis.table;
+  const timeline = growth && buildTimeline(analysis, growth, Math.min(bands, MOST_BANDS));
+  const byKey = new Map(sites.map((site) => [site.key, site]));
   const colours = new Map(
-    timeline?.bands.flatMap(({ site }, index) => (site?.frame.kind === "code" ? [[site, SITE_COLOURS[index]]] : [])),
+    timeline?.bands.flatMap((band, index) =>
+      band.site?.frame.kind === "code" ? [[band.site, bandColour(band, index, PAPER)]] : [],
+    ),
   );
-  const judged = range ? judgeGrowth(profile, table, { from: range[0], to: range[1] }) : growth;
-  let stacks: Stack[] | undefined;
   return {
     ...analysed,
-    range,
-    judged,
-    snapshot,
-    baseline,
-    stacks: () => (stacks ??= weighStacks(analysis, snapshot, baseline)),
-    siteAt: (frame) => sites.get(lineKey(frame)),
-    chosenOrLeading: (key) => sites.get(key) ?? judged?.sites[0]?.site,
+    timeline,
+    siteAt: (frame) => byKey.get(lineKey(frame)),
+    siteByKey: (key) => byKey.get(key),
     colourOf: (site) => site && colours.get(site),
-    formatAmount: amountFormatter(profile, snapshot),
+    hiddenAtMost: (tree) => (tree ? series.hiddenAtMost[series.trees.indexOf(tree)] : 0),
   };
+}
+
+type Choice = Pick<ViewState, "snapshot" | "range" | "single" | "bands">;
+
+export function useScene(analysed: Analysed, choice: Choice): Scene;
+export function useScene(analysed: Analysed | undefined, choice: Choice): Scene | undefined;
+export function useScene(analysed: Analysed | undefined, choice: Choice): Scene | undefined {
+  const run = useMemo(() => analysed && prepareRun(analysed, choice.bands), [analysed, choice.bands]);
+  const { range, judged } = useMemo(() => {
+    const range = analysed?.growth && parseRange(choice.range);
+    if (!analysed || !range) return { range, judged: analysed?.growth };
+    const { profile, table } = analysed.analysis;
+    return { range, judged: judgeGrowth(profile, table, { from: range[0], to: range[1] }) };
+  }, [analysed, choice.range]);
+  return useMemo(() => {
+    if (!run) return undefined;
+    const { analysis } = run;
+    const selection =
+      range && !choice.single
+        ? selectRange(analysis.profile, range)
+        : selectSnapshot(analysis.profile, choice.snapshot);
+    let stacks: Stack[] | undefined;
+    return {
+      ...run,
+      ...selection,
+      range,
+      judged,
+      stacks: () => (stacks ??= weighStacks(analysis, selection.snapshot, selection.baseline)),
+      shareOf: (bytes) => selection.snapshot && shareOfHeap(selection.snapshot, bytes),
+      chosenOrLeading: (key) => run.siteByKey(key) ?? judged?.sites[0]?.site,
+      formatAmount: amountFormatter(analysis.profile, selection.snapshot),
+    };
+  }, [run, judged, choice.snapshot, choice.single]);
 }

@@ -1,23 +1,14 @@
 import { useMemo } from "preact/hooks";
-import { withoutLibraryFrames } from "../../src/analysis/sites/roles.ts";
 import type { Direction, Stack } from "../../src/analysis/stacks.ts";
+import { hideLibraryFrames } from "../../src/report/search.ts";
 import { usePage } from "./page-context.ts";
 
-/** The stacks to draw, by default the scene's, with or without their library frames. */
+/** The stacks to draw, by default the scene's. A library frame that the search finds is never hidden. */
 export function useStacks(given?: readonly Stack[]): readonly Stack[] {
-  const { scene, state } = usePage();
+  const { scene, state, matches } = usePage();
   const stacks = given ?? scene.stacks();
   const showsAll = state.libraries || scene.analysis.rawStacks;
-  return useMemo(
-    () => (showsAll ? stacks : stacks.map((stack) => ({ ...stack, frames: withoutLibraryFrames(stack.frames) }))),
-    [stacks, showsAll],
-  );
-}
-
-/** Only the stacks with a frame that matches the search. */
-export function useSearched(stacks: readonly Stack[]): readonly Stack[] {
-  const { matches } = usePage();
-  return useMemo(() => (matches ? stacks.filter((stack) => stack.frames.some(matches)) : stacks), [stacks, matches]);
+  return useMemo(() => (showsAll ? stacks : hideLibraryFrames(stacks, matches)), [stacks, showsAll, matches]);
 }
 
 export function useDirection(fallback: Direction): Direction {

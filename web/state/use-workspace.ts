@@ -1,6 +1,6 @@
 import { useRef, useState } from "preact/hooks";
-import type { SourceFolder } from "../input/sources.ts";
-import { analyseInWorker, forgetInWorker, readInWorker } from "../worker/client.ts";
+import { layeredSources, type SourceFolder } from "../input/sources.ts";
+import { analyseInWorker, areDumpsInWorker, forgetInWorker, readInWorker } from "../worker/client.ts";
 import type { AnalysisRequest, OpenedFile } from "../worker/protocol.ts";
 import type { Update } from "./use-view-state.ts";
 import { DEFAULT_STATE, NO_SELECTION, type ViewState } from "./view-state.ts";
@@ -19,16 +19,19 @@ export interface Message {
   readonly text: string;
 }
 
+/** `linked` leaves it to the URL. */
+type StartingView = Partial<ViewState> | "linked";
+
 /** What has been opened, and how opening is going. */
 export interface Workspace {
   readonly profiles: readonly OpenProfile[];
   readonly sources: SourceFolder | undefined;
   readonly progress: { readonly name: string; readonly share: number } | undefined;
   readonly messages: readonly Message[];
-  /** Adds profiles and binaries. With `keepView`, as at start-up, the URL decides what is shown. */
-  readonly open: (inputs: readonly Input[], keepView?: boolean) => Promise<void>;
+  /** Adds profiles and binaries, and shows them with these options, dumps of one process joined. */
+  readonly open: (inputs: readonly Input[], view?: StartingView) => Promise<void>;
   readonly close: (profile: OpenProfile) => void;
-  readonly setSources: (sources: SourceFolder) => void;
+  readonly addSources: (sources: SourceFolder) => void;
   readonly say: (message: Message) => void;
   readonly dismiss: (message: Message) => void;
 }
@@ -37,6 +40,12 @@ const INFO_LIFETIME_MS = 4000;
 
 export function shownProfiles(profiles: readonly OpenProfile[], state: ViewState): readonly OpenProfile[] {
   return state.join || profiles.length === 0 ? profiles : [profiles[state.profile] ?? profiles[0]];
+}
+
+/** The other profile that Diff is comparing the shown one with. */
+export function comparedProfile(profiles: readonly OpenProfile[], state: ViewState): OpenProfile | undefined {
+  const other = profiles.find((_, index) => state.before === `profile:${index}`);
+  return state.view === "diff" && other && !shownProfiles(profiles, state).includes(other) ? other : undefined;
 }
 
 export function requestFor(profiles: readonly OpenProfile[], state: ViewState): AnalysisRequest {
@@ -69,45 +78,51 @@ export function useWorkspace(state: ViewState, update: Update): Workspace {
     setProfiles(next);
   };
 
-  /** A binary is kept only once it has proved to match. */
-  const attach = async (binary: OpenedFile, targets: readonly number[]): Promise<void> => {
-    if (targets.length === 0) throw new Error(`${binary.name}: open the profile first, then its binary`);
-    const isTarget = (profile: OpenProfile): boolean => targets.includes(profile.id);
+  /** Binaries are kept only once they have proved to match. */
+  const attach = async (binaries: readonly OpenedFile[], targets: readonly OpenProfile[]): Promise<void> => {
+    const names = binaries.map(({ name }) => name).join(", ");
+    if (targets.length === 0) throw new Error(`${names}: open the profile first, then its binary`);
+    const isTarget = (profile: OpenProfile): boolean => targets.some(({ id }) => id === profile.id);
     const next = latest.current.profiles.map((profile) =>
-      isTarget(profile) ? { ...profile, binaries: [...profile.binaries, binary.id] } : profile,
+      isTarget(profile) ? { ...profile, binaries: [...profile.binaries, ...binaries.map(({ id }) => id)] } : profile,
     );
     const { analysis } = await analyseInWorker(requestFor(next.filter(isTarget), latest.current.state));
     commit(next);
     const outcome = analysis.source.scan
       ? "The stacks are now checked against it."
       : "The stacks are sound as they are.";
-    say({ tone: "info", text: `${binary.name} matches the profile. ${outcome}` });
+    say({ tone: "info", text: `${names} ${binaries.length > 1 ? "match" : "matches"} the profile. ${outcome}` });
   };
+  /** Together first, since a stripped file and its debug file check each other; then each that fits. */
+  const attachAll = (binaries: readonly OpenedFile[], targets: readonly OpenProfile[]): Promise<void> =>
+    attach(binaries, targets).catch(async (error) => {
+      if (binaries.length === 1) return report(error);
+      for (const binary of binaries) await attach([binary], targets).catch(report);
+    });
 
-  const openNow = async (inputs: readonly Input[], keepView: boolean): Promise<void> => {
+  const openNow = async (inputs: readonly Input[], start: StartingView): Promise<void> => {
     setMessages([]);
     const opened: OpenedFile[] = [];
     for (const { name, load } of inputs) {
       setProgress({ name, share: 0 });
       try {
-        opened.push(await readInWorker(name, await load(), (share) => setProgress({ name, share })));
+        opened.push(...(await readInWorker(name, await load(), (share) => setProgress({ name, share }))));
       } catch (error) {
         report(error as Error);
       }
     }
     const added = opened.filter(({ kind }) => kind === "profile").map((file) => ({ ...file, binaries: [] }));
-    const targets = added.length > 0 ? added.slice(0, 1) : shownProfiles(latest.current.profiles, latest.current.state);
-    if (added.length > 0 && !keepView) {
+    const all = [...latest.current.profiles, ...added];
+    const join = added.length > 0 && start !== "linked" && (await areDumpsInWorker(all.map(({ id }) => id)));
+    const targets = join ? all : added.length > 0 ? added.slice(0, 1) : shownProfiles(all, latest.current.state);
+    if (added.length > 0 && start !== "linked") {
       const { sample, view } = latest.current.state;
-      update({ ...DEFAULT_STATE, sample, view, profile: latest.current.profiles.length });
+      const profile = all.length - added.length;
+      update({ ...DEFAULT_STATE, sample, view, join, profile, ...start }, profile > 0 ? "push" : "replace");
     }
-    commit([...latest.current.profiles, ...added]);
-    for (const binary of opened.filter(({ kind }) => kind === "binary")) {
-      await attach(
-        binary,
-        targets.map((profile) => profile.id),
-      ).catch(report);
-    }
+    commit(all);
+    const binaries = opened.filter(({ kind }) => kind === "binary");
+    if (binaries.length > 0) await attachAll(binaries, targets);
     setProgress(undefined);
   };
 
@@ -116,11 +131,11 @@ export function useWorkspace(state: ViewState, update: Update): Workspace {
     sources,
     progress,
     messages,
-    setSources,
+    addSources: (added) => setSources((known) => (known ? layeredSources(added, known) : added)),
     say,
     dismiss,
-    open(inputs, keepView = false) {
-      queue.current = queue.current.then(() => openNow(inputs, keepView));
+    open(inputs, start = {}) {
+      queue.current = queue.current.then(() => openNow(inputs, start));
       return queue.current;
     },
     close(profile) {

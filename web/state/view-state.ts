@@ -9,7 +9,12 @@ export interface ViewState {
   readonly snapshot: number;
   /** `FROM..TO` in the profile's time unit. */
   readonly range: string;
+  /** With a range, the views show `snapshot` alone in place of the change over the range. */
+  readonly single: boolean;
+  /** How many sites have a band in the chart. */
+  readonly bands: number;
   readonly site: string;
+  readonly finding: string;
   readonly function: string;
   readonly file: string;
   readonly line: number;
@@ -23,7 +28,11 @@ export interface ViewState {
   readonly zoom: readonly string[];
   /** What Diff compares with: `snapshot:ID` or `profile:INDEX`. */
   readonly before: string;
+  /** The id of the snapshot in that other profile; -1 is its largest tree. */
+  readonly beforeSnapshot: number;
   readonly paths: boolean;
+  /** The flame graph folds no run of frames. */
+  readonly unfolded: boolean;
   readonly allocFn: readonly string[];
   readonly ignoreFn: readonly string[];
   readonly focus: readonly string[];
@@ -37,13 +46,18 @@ export interface ViewState {
 export const NO_SELECTION = {
   snapshot: -1,
   range: "",
+  single: false,
   site: "",
+  finding: "",
   function: "",
   file: "",
   line: 0,
   zoom: [],
   before: "",
+  beforeSnapshot: -1,
 };
+
+export const NO_RANGE = { range: "", single: false };
 
 export const DEFAULT_STATE: ViewState = {
   ...NO_SELECTION,
@@ -55,7 +69,9 @@ export const DEFAULT_STATE: ViewState = {
   sort: "",
   from: "",
   colour: "site",
+  bands: 8,
   paths: false,
+  unfolded: false,
   allocFn: [],
   ignoreFn: [],
   focus: [],

@@ -11,7 +11,7 @@ const SAMPLES = [
   { name: "arm-scan", title: "ARM, stack scan", text: "Scanned stacks, with the false frames found and dropped." },
 ];
 
-export function Welcome({ workspace, update }: Pick<Page, "workspace" | "update">): JSX.Element {
+export function Welcome({ workspace }: Pick<Page, "workspace">): JSX.Element {
   const samples = SAMPLES.flatMap((sample) => {
     const input = sampleInput(sample.name);
     return input ? [{ ...sample, input }] : [];
@@ -22,7 +22,8 @@ export function Welcome({ workspace, update }: Pick<Page, "workspace" | "update"
       <button type="button" class="drop-zone" onClick={() => pickFiles(workspace)}>
         <strong>Drop, paste or choose a Massif profile</strong>
         <span>
-          massif.out files or ms_print text, plain, gzip or bzip2. It is read in this page; nothing is uploaded.
+          massif.out files or ms_print text, plain, compressed or in an archive. It is read in this page; nothing is
+          uploaded.
         </span>
       </button>
       <h2>Record one</h2>
@@ -37,8 +38,7 @@ export function Welcome({ workspace, update }: Pick<Page, "workspace" | "update"
             key={name}
             type="button"
             onClick={() => {
-              update({ ...DEFAULT_STATE, sample: name }, "replace");
-              void workspace.open([input], true);
+              void workspace.open([input], { sample: name, view: DEFAULT_STATE.view });
             }}
           >
             <strong>{title}</strong>

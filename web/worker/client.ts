@@ -39,7 +39,8 @@ function send<T>(job: Job, onProgress?: Waiting["onProgress"]): Promise<T> {
   });
 }
 
-export function readInWorker(name: string, blob: Blob, onProgress: (share: number) => void): Promise<OpenedFile> {
+/** An archive or a paste can hold several profiles. */
+export function readInWorker(name: string, blob: Blob, onProgress: (share: number) => void): Promise<OpenedFile[]> {
   return send({ kind: "read", name, blob }, onProgress);
 }
 
@@ -50,6 +51,10 @@ export function analyseInWorker(request: AnalysisRequest): Promise<Analysed> {
   analyses.set(key, analysed);
   for (const old of [...analyses.keys()].slice(0, -REMEMBERED_ANALYSES)) analyses.delete(old);
   return analysed;
+}
+
+export function areDumpsInWorker(profiles: readonly number[]): Promise<boolean> {
+  return send({ kind: "are-dumps", profiles });
 }
 
 export function forgetInWorker(file: number): void {

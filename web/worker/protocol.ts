@@ -1,6 +1,5 @@
 import type { Analysis, AnalysisOptions } from "../../src/analysis/analyze.ts";
 import type { Growth } from "../../src/analysis/growth/growth.ts";
-import type { Timeline } from "../../src/report/bands.ts";
 
 /** A file that the worker has read and keeps. */
 export interface OpenedFile {
@@ -16,16 +15,16 @@ export interface AnalysisRequest {
   readonly options: Omit<AnalysisOptions, "binaries">;
 }
 
-/** An xtree report has neither `growth` nor `timeline`. */
+/** An xtree report has no `growth`. */
 export interface Analysed {
   readonly analysis: Analysis;
   readonly growth: Growth | undefined;
-  readonly timeline: Timeline | undefined;
 }
 
 export type Job =
   | { readonly kind: "read"; readonly name: string; readonly blob: Blob }
   | { readonly kind: "analyze"; readonly request: AnalysisRequest }
+  | { readonly kind: "are-dumps"; readonly profiles: readonly number[] }
   | { readonly kind: "forget"; readonly file: number };
 
 export type Reply = { readonly id: number } & (

@@ -2,17 +2,17 @@ import { type Analysis, analyze, reanalyze } from "../../src/analysis/analyze.ts
 import { judgeGrowthIfTimeline } from "../../src/analysis/growth/growth.ts";
 import { type Elf, isElf, readElf } from "../../src/binary/elf.ts";
 import { InputError } from "../../src/input-error.ts";
-import { joinProfiles } from "../../src/profile/join.ts";
+import { areDumpsOfOneProcess, joinProfiles } from "../../src/profile/join.ts";
 import type { Profile } from "../../src/profile/model.ts";
-import { readProfile } from "../../src/read/read-profile.ts";
-import { SITE_COLOURS } from "../../src/render/svg/palette.ts";
-import { buildTimeline } from "../../src/report/bands.ts";
+import { readProfiles } from "../../src/read/read-profile.ts";
+
 import type { Analysed, AnalysisRequest, Job, OpenedFile, Reply } from "./protocol.ts";
 
 const PROGRESS_INTERVAL_MS = 80;
 
 const profiles = new Map<number, Profile>();
 const binaries = new Map<number, Elf>();
+let nextFile = 1;
 /** Joining and ARM repair are not repeated when only a filter changes. */
 let lastSource: ({ key: string } & Pick<Analysis, "source" | "stacks">) | undefined;
 
@@ -20,10 +20,10 @@ function reply(message: Reply): void {
   self.postMessage(message);
 }
 
-async function read(id: number, name: string, blob: Blob): Promise<OpenedFile> {
+async function read(id: number, name: string, blob: Blob): Promise<OpenedFile[]> {
   if (isElf(new Uint8Array(await blob.slice(0, 4).arrayBuffer()))) {
-    binaries.set(id, readElf(new Uint8Array(await blob.arrayBuffer()), name));
-    return { id, name, kind: "binary" };
+    binaries.set(nextFile, readElf(new Uint8Array(await blob.arrayBuffer()), name));
+    return [{ id: nextFile++, name, kind: "binary" }];
   }
   let lastReport = performance.now();
   const onProgress = (bytesRead: number): void => {
@@ -31,8 +31,14 @@ async function read(id: number, name: string, blob: Blob): Promise<OpenedFile> {
     lastReport = performance.now();
     reply({ id, progress: bytesRead / blob.size });
   };
-  profiles.set(id, await readProfile(blob, { name, onProgress }));
-  return { id, name, kind: "profile" };
+  return (await readProfiles(blob, { name, onProgress })).map((profile) => {
+    profiles.set(nextFile, profile);
+    return { id: nextFile++, name: profile.name, kind: "profile" };
+  });
+}
+
+function profilesOf(ids: readonly number[]): Profile[] {
+  return ids.flatMap((id) => profiles.get(id) ?? []);
 }
 
 function analyse(request: AnalysisRequest): Analysed {
@@ -41,23 +47,20 @@ function analyse(request: AnalysisRequest): Analysed {
   const analysis =
     lastSource?.key === key
       ? reanalyze(lastSource, options)
-      : analyze(joinProfiles(request.profiles.flatMap((id) => profiles.get(id) ?? [])), {
+      : analyze(joinProfiles(profilesOf(request.profiles)), {
           ...options,
           binaries: request.binaries.flatMap((id) => binaries.get(id) ?? []).map((elf) => ({ elf })),
         });
   lastSource = { key, source: analysis.source, stacks: analysis.stacks };
   const growth = judgeGrowthIfTimeline(analysis.profile, analysis.table);
   // The page reads only the header of `source`, so its trees need not be copied across.
-  return {
-    analysis: { ...analysis, source: analysis.profile },
-    growth,
-    timeline: growth && buildTimeline(analysis, growth, SITE_COLOURS.length),
-  };
+  return { analysis: { ...analysis, source: analysis.profile }, growth };
 }
 
 function run(id: number, job: Job): unknown {
   if (job.kind === "read") return read(id, job.name, job.blob);
   if (job.kind === "analyze") return analyse(job.request);
+  if (job.kind === "are-dumps") return areDumpsOfOneProcess(profilesOf(job.profiles));
   lastSource = undefined;
   return profiles.delete(job.file);
 }

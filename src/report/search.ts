@@ -1,0 +1,47 @@
+import { withoutLibraryFrames } from "../analysis/sites/roles.ts";
+import type { Stack } from "../analysis/stacks.ts";
+import { describeFrame, type Frame, functionName, locationOf, perFrame } from "../profile/frames.ts";
+
+export type FrameTest = (frame: Frame) => boolean;
+
+/**
+ * A frame matches when its function or place holds the text, or fits it as a regular expression, in either case.
+ * Both are tried because C++ names are full of brackets. Undefined when nothing is searched for.
+ */
+export function compileSearch(text: string, fullNames: boolean): FrameTest | undefined {
+  const wanted = text.trim();
+  if (wanted === "") return undefined;
+  const literal = wanted.toLowerCase();
+  const pattern = patternOf(wanted);
+  return perFrame(
+    (frame) =>
+      describeFrame(frame, fullNames).toLowerCase().includes(literal) ||
+      (pattern !== undefined && (pattern.test(functionName(frame, fullNames)) || pattern.test(locationOf(frame)))),
+  );
+}
+
+function patternOf(text: string): RegExp | undefined {
+  if (!/[\\^$.|?*+([{]/.test(text)) return undefined;
+  try {
+    const pattern = new RegExp(text, "i");
+    // Half-typed, as in `open|`, it would match everything.
+    return pattern.test("") ? undefined : pattern;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A stack matches by any of its frames, shown or not, so that every view finds the same bytes. */
+export function matchingStacks(stacks: readonly Stack[], matches: FrameTest): Stack[] {
+  return stacks.filter(({ frames }) => frames.some(matches));
+}
+
+/** The stacks without their library frames, other than those that `isWanted`. */
+export function hideLibraryFrames(stacks: readonly Stack[], isWanted?: FrameTest): Stack[] {
+  return stacks.map((stack) => {
+    const own = withoutLibraryFrames(stack.frames);
+    const hidesMatch = isWanted && own.length < stack.frames.length && stack.frames.some(isWanted);
+    const frames = hidesMatch ? stack.frames.filter((frame) => isWanted(frame) || own.includes(frame)) : own;
+    return { ...stack, frames };
+  });
+}

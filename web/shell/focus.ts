@@ -1,0 +1,16 @@
+import { useLayoutEffect, useRef } from "preact/hooks";
+
+/** Puts the focus on the view's table or graph. */
+export function focusView(): void {
+  const panel = document.querySelector<HTMLElement>("[role=tabpanel]");
+  (panel?.querySelector<HTMLElement>("[data-view-focus]") ?? panel)?.focus({ preventScroll: true });
+}
+
+/** When the focused element leaves the page, the focus goes to the view rather than to nothing. */
+export function useFocusRescue(): void {
+  const focused = useRef<Element | null>(null);
+  focused.current = document.activeElement;
+  useLayoutEffect(() => {
+    if (focused.current?.isConnected === false && document.activeElement === document.body) focusView();
+  });
+}
