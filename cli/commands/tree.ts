@@ -3,6 +3,8 @@ import { chooseSnapshot } from "../../src/profile/facts.ts";
 import { joinSections, noticeLines } from "../../src/render/text/style.ts";
 import { treeLines } from "../../src/render/text/tree.ts";
 import { frameReport, stacksReport } from "../../src/report/json/frames.ts";
+import { excerptNotice } from "../../src/report/notices/excerpts.ts";
+import { unloadedNotice } from "../../src/report/notices/profile.ts";
 import { stackNotice } from "../../src/report/notices/stacks.ts";
 import { treeRows } from "../../src/report/tree-rows.ts";
 import { eachAnalysis } from "../load.ts";
@@ -20,13 +22,13 @@ export function tree(files: readonly string[], flags: TreeFlags): Promise<void> 
   return showEach(eachAnalysis(files, flags), files.length, flags, (analysis, style) => {
     const { profile } = analysis;
     const snapshot = chooseSnapshot(profile, flags.snapshot);
-    const root = StackNode.root(weighStacks(analysis, snapshot), direction);
+    const root = StackNode.root(weighStacks(analysis, snapshot), direction, style.fullNames);
     const rows = treeRows(root, (root.bytes * flags.threshold) / 100);
-    const notice = stackNotice(analysis);
+    const notices = [excerptNotice(profile), unloadedNotice(analysis, undefined), stackNotice(analysis)];
     if (!flags.json)
       return joinSections([
         treeLines(style, profile, snapshot, rows, direction),
-        notice ? noticeLines(style, notice) : [],
+        ...notices.map((notice) => (notice ? noticeLines(style, notice) : [])),
       ]);
     return {
       schema: 1,

@@ -1,5 +1,5 @@
 import { groupBy, sumOf } from "../collections.ts";
-import { type Frame, isEntryPoint, lineKey, NO_STACK, UNNAMED } from "../profile/frames.ts";
+import { type Frame, isEntryPoint, lineKey, mergeFrames, NO_STACK, UNNAMED } from "../profile/frames.ts";
 import { framesOf, type Snapshot, type SnapshotTree } from "../profile/model.ts";
 import type { Analysis } from "./analyze.ts";
 import type { Site } from "./sites/sites.ts";
@@ -69,15 +69,24 @@ export class StackNode {
     /** With their frames in the order of the tree. */
     readonly stacks: readonly Stack[],
     readonly depth: number,
+    private readonly keyOf: (frame: Frame) => string,
   ) {
     this.bytes = sumOf(stacks, (stack) => stack.bytes);
     this.before = sumOf(stacks, (stack) => stack.before);
   }
 
-  static root(stacks: readonly Stack[], direction: Direction): StackNode {
+  /** With `keepsNamesApart`, frames of one line merge only if their whole names are equal. */
+  static root(stacks: readonly Stack[], direction: Direction, keepsNamesApart: boolean = false): StackNode {
     const ordered =
       direction === "from-allocator" ? stacks : stacks.map((stack) => ({ ...stack, frames: fromMain(stack.frames) }));
-    return new StackNode(undefined, "", undefined, ordered, 0);
+    return new StackNode(
+      undefined,
+      "",
+      undefined,
+      ordered,
+      0,
+      keepsNamesApart ? (frame) => `${lineKey(frame)} ${frame.name}` : lineKey,
+    );
   }
 
   /** In a comparison, a node that has gone still needs room, and children must fit in their parent. */
@@ -89,12 +98,21 @@ export class StackNode {
   get children(): readonly StackNode[] {
     const { depth } = this;
     const keyOf = ({ frames }: Stack): string | undefined =>
-      depth < frames.length ? lineKey(frames[depth]) + (frames[depth].trust === "stale" ? "!" : "") : undefined;
+      depth < frames.length ? this.keyOf(frames[depth]) + (frames[depth].trust === "stale" ? "!" : "") : undefined;
     this.merged ??= [...groupBy(this.stacks, keyOf)]
       .map(([key, stacks]) => {
+        const frames = stacks.map((stack) => stack.frames[depth]);
+        const merged = mergeFrames(frames);
         // One guess among the merged frames makes the node a guess.
-        const { frames } = stacks.find((stack) => stack.frames[depth].trust === "guessed") ?? stacks[0];
-        return new StackNode(this, key, frames[depth], stacks, depth + 1);
+        const isGuess = merged.trust !== "guessed" && frames.some(({ trust }) => trust === "guessed");
+        return new StackNode(
+          this,
+          key,
+          isGuess ? { ...merged, trust: "guessed" } : merged,
+          stacks,
+          depth + 1,
+          this.keyOf,
+        );
       })
       .sort((a, b) => b.weight - a.weight || (a.key < b.key ? -1 : 1));
     return this.merged;

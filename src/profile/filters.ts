@@ -1,5 +1,6 @@
-import { FILTERED, type Frame, functionName, unqualifiedName } from "./frames.ts";
+import { FILTERED, type Frame, functionName, symbolName, unqualifiedName } from "./frames.ts";
 import { type Profile, ROOT } from "./model.ts";
+import { withoutScope } from "./names.ts";
 import { rewriteStacks } from "./rewrite.ts";
 
 /** Function name patterns, with `*` and `?`. Each matches a whole, short or unqualified name. */
@@ -69,14 +70,18 @@ function cutAllocators(profile: Profile, patterns: readonly string[]): Profile {
 export function matchingFrames(profile: Profile, patterns: readonly string[]): Set<Frame> {
   if (patterns.length === 0) return new Set();
   const matches = (frame: Frame): boolean =>
-    [frame.name, functionName(frame), unqualifiedName(frame)].some((name) =>
-      patterns.some((pattern) => matchesGlob(pattern, name)),
-    );
+    [
+      frame.name,
+      symbolName(frame),
+      unqualifiedName(frame),
+      functionName(frame),
+      withoutScope(functionName(frame)),
+    ].some((name) => patterns.some((pattern) => matchesGlob(pattern, name)));
   return new Set(profile.frames.filter((frame) => frame.kind === "code" && matches(frame)));
 }
 
 /** Path globs would read the brackets and slashes of C++ names as syntax, and a regular expression can blow up. */
-function matchesGlob(pattern: string, text: string): boolean {
+export function matchesGlob(pattern: string, text: string): boolean {
   let inPattern = 0;
   let star = -1;
   let starEnd = 0;

@@ -1,4 +1,4 @@
-import { shortenName } from "./names.ts";
+import { elideArguments, fortranName, shortenName } from "./names.ts";
 
 /** How far a frame of an ARM stack scan can be believed. */
 export type Trust = "verified" | "inferred" | "guessed" | "stale";
@@ -16,6 +16,10 @@ export interface Frame {
   readonly line: number | null;
   readonly object: string | null;
   readonly trust?: Trust;
+  /** A name to show that only the stack could tell, such as the function that holds a closure. */
+  readonly alias?: string;
+  /** Code that was gone when Massif looked its name up. */
+  readonly isUnloaded?: boolean;
 }
 
 export const UNNAMED = "???";
@@ -49,22 +53,35 @@ export function perFrame<T>(compute: (frame: Frame) => T): (frame: Frame) => T {
 
 const shortName = perFrame((frame) => shortenName(frame.name));
 
-/** The name to show. Frames without a symbol are told apart by their address. */
-export function functionName(frame: Frame, full: boolean = false): string {
+/** The short name that the label alone gives. Frames without a symbol are told apart by their address. */
+export function symbolName(frame: Frame): string {
   if (frame.name === UNNAMED) return frame.address === null ? UNNAMED : `0x${frame.address.toString(16).toUpperCase()}`;
-  return full || frame.kind !== "code" ? frame.name : shortName(frame);
+  return frame.kind === "code" ? shortName(frame) : frame.name;
 }
 
-/** The function's own name without its scope, which is all that an inlined frame keeps. */
+const readableName = perFrame(
+  (frame) => frame.alias ?? fortranName(symbolName(frame), frame.file) ?? symbolName(frame),
+);
+
+/** The name to show. */
+export function functionName(frame: Frame, full: boolean = false): string {
+  return full && frame.name !== UNNAMED ? frame.name : readableName(frame);
+}
+
+/** The symbol's own name without its scope, which is all that an inlined frame keeps. */
 export function unqualifiedName(frame: Frame): string {
-  const name = functionName(frame);
+  const name = symbolName(frame);
   return name.slice(name.includes("::") ? name.lastIndexOf("::") + 2 : 0);
 }
 
-/** `file.c:12`, the object's name, or nothing. */
-export function locationOf(frame: Frame): string {
+function writtenLocation(frame: Frame): string {
   if (frame.file !== null) return frame.line === null ? frame.file : `${frame.file}:${frame.line}`;
   return frame.object === null ? "" : baseName(frame.object);
+}
+
+/** `file.c:12`, the object's name, `unloaded code`, or nothing. */
+export function locationOf(frame: Frame): string {
+  return frame.isUnloaded ? "unloaded code" : writtenLocation(frame);
 }
 
 export function describeFrame(frame: Frame, full: boolean = false): string {
@@ -72,10 +89,27 @@ export function describeFrame(frame: Frame, full: boolean = false): string {
   return location ? `${functionName(frame, full)} (${location})` : functionName(frame, full);
 }
 
-/** Equal for frames on one source line, whatever their addresses and whether or not they were inlined. */
+/** Equal for frames on one source line, whatever their addresses and whether or not they were inlined. Links store it. */
 export const lineKey: (frame: Frame) => string = perFrame((frame) =>
-  `${frame.line === null ? functionName(frame) : unqualifiedName(frame)} ${locationOf(frame)}`.trim(),
+  `${frame.line === null ? symbolName(frame) : unqualifiedName(frame)} ${writtenLocation(frame)}`.trim(),
 );
+
+/**
+ * One frame to stand for several with one `lineKey`. Its name claims nothing that they disagree on: a template's
+ * arguments become `<…>`, and so does a scope.
+ */
+export function mergeFrames(frames: readonly Frame[]): Frame {
+  // An inlined copy has lost its scope, so the longest name is the best one.
+  const best = frames.reduce((a, b) => (b.name.length > a.name.length ? b : a));
+  const others = frames.filter(({ name }) => name !== best.name);
+  if (others.length === 0) return best;
+  const own = unqualifiedName(best);
+  const hasOtherScope = others.some((frame) => ![own, symbolName(best)].includes(symbolName(frame)));
+  // An inlined copy of a plain function contradicts nothing.
+  if (!best.name.includes("<") && others.every(({ name }) => name === own)) return best;
+  const name = hasOtherScope ? `<…>::${own}` : elideArguments(best.name);
+  return { ...best, name, label: best.label.replace(best.name, () => name) };
+}
 
 /** An inlined frame repeats the address of the frame it sits in; recursion repeats the name too. */
 export function isInlinedInto(inner: Frame, outer: Frame): boolean {

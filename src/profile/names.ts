@@ -34,7 +34,34 @@ export function shortenName(fullName: string): string {
   return short || fullName;
 }
 
-function stripBrackets(name: string): string {
+/** Like `shortenName`, but it shows where arguments were: `a::B<…>::f(…)`. */
+export function elideArguments(fullName: string): string {
+  const short = shortenName(fullName);
+  const elided = stripBrackets(fullName, true);
+  return shortenName(elided) === short ? elided : `${short}<…>`;
+}
+
+/** A closure or a call operator means nothing without the scope that it belongs to. */
+export const NEEDS_ITS_SCOPE = /^(?:\{|operator\(\))/;
+
+export function withoutScope(name: string): string {
+  const segments = name.split("::");
+  const own = segments.findLastIndex((segment) => !NEEDS_ITS_SCOPE.test(segment));
+  return segments.slice(Math.max(0, own)).join("::");
+}
+
+const FORTRAN_FILE = /\.f(?:or|pp|\d\d)?$/i;
+
+/** `solver::relax` for a module's procedure as GNU, LLVM and Intel Fortran spell it. */
+export function fortranName(symbol: string, file: string | null): string | undefined {
+  const match =
+    /^__([a-z][\w.]*?)_MOD_(\w+)$/.exec(symbol) ??
+    /^_QM([a-z\d_]+)P([a-z\d_]+)$/.exec(symbol) ??
+    (FORTRAN_FILE.test(file ?? "") ? /^(\w+?)_mp_(\w+)_$/.exec(symbol) : null);
+  return match ? `${match[1]}::${match[2]}` : undefined;
+}
+
+function stripBrackets(name: string, leavesMarks: boolean = false): string {
   let short = "";
   for (let at = 0; at < name.length; ) {
     const char = name[at];
@@ -46,7 +73,8 @@ function stripBrackets(name: string): string {
       if (name.startsWith(" <", at)) at++;
     } else if (char in CLOSERS) {
       const end = skipGroup(name, at);
-      short += keptOfGroup(name.slice(at, end), short);
+      const mark = leavesMarks && char !== "[" ? `${char}${end - at > 2 ? "…" : ""}${CLOSERS[char]}` : "";
+      short += keptOfGroup(name.slice(at, end), short) || mark;
       QUALIFIERS.lastIndex = end;
       at = QUALIFIERS.test(name) ? QUALIFIERS.lastIndex : end;
     } else if (char === " ") {
@@ -109,7 +137,7 @@ function resolveRustImpl(name: string): string {
 }
 
 /** Valgrind leaves a legacy Rust symbol mangled when LLVM has added a suffix to it. */
-function demangleRust(name: string): string {
+export function demangleRust(name: string): string {
   if (!/^_ZN.*17h[0-9a-f]{16}E$/.test(name)) return name;
   const segments: string[] = [];
   for (let at = "_ZN".length; at < name.length - 1; ) {

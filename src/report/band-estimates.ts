@@ -7,12 +7,15 @@ export interface MeasuredBand {
   readonly bytes: Float64Array;
 }
 
-/** A band from one tree to the next. */
+/** A band from one tree to the next. A steady one keeps the pace that it has between the neighbouring trees. */
 interface Span {
   readonly from: number;
   readonly to: number;
-  readonly comesAndGoes: boolean;
+  readonly motion: "restless" | "stepping" | "steady";
 }
+
+/** Paces within this factor of each other count as one. */
+const PACE_TOLERANCE = 2;
 
 /**
  * For each snapshot, the size of each band and then the remainder, adding up to the measured heap.
@@ -22,82 +25,90 @@ export function estimateBands(
   snapshots: readonly Snapshot[],
   bands: readonly MeasuredBand[],
 ): (number[] | undefined)[] {
+  const points = snapshots.flatMap(({ tree }, point) => (tree ? point : []));
+  const measured = points.map((point, tree) =>
+    withRemainder(
+      bands.map(({ bytes }) => bytes[tree]),
+      snapshots[point].heapBytes,
+    ),
+  );
+  const paceAfter = (tree: number, band: number): number =>
+    measured[tree] && measured[tree + 1]
+      ? (measured[tree + 1][band] - measured[tree][band]) /
+        (snapshots[points[tree + 1]].time - snapshots[points[tree]].time)
+      : Number.NaN;
+  const motionAfter = (tree: number, band: number): Span["motion"] => {
+    if (bands[band]?.comesAndGoes) return "restless";
+    const ratios = [tree - 1, tree + 1].map((neighbour) => paceAfter(tree, band) / paceAfter(neighbour, band));
+    return ratios.some((ratio) => ratio <= PACE_TOLERANCE && ratio >= 1 / PACE_TOLERANCE) ? "steady" : "stepping";
+  };
   const rows = new Array<number[] | undefined>(snapshots.length).fill(undefined);
-  let before: { point: number; sizes: number[] } | undefined;
-  let treeIndex = 0;
-  snapshots.forEach(({ tree, heapBytes }, point) => {
-    if (!tree) return;
-    const sizes = withRemainder(
-      bands.map(({ bytes }) => bytes[treeIndex]),
-      heapBytes,
-    );
-    treeIndex++;
-    rows[point] = sizes;
-    if (before && point > before.point + 1) {
-      const start = before.point;
-      const spans = before.sizes.map((from, band) => ({
-        from,
-        to: sizes[band],
-        comesAndGoes: bands[band]?.comesAndGoes ?? false,
-      }));
-      estimateBetween(snapshots.slice(start, point + 1), spans).forEach((row, i) => {
-        rows[start + 1 + i] = row;
-      });
-    }
-    before = { point, sizes };
+  points.forEach((point, tree) => {
+    rows[point] = measured[tree];
+    if (!(points[tree + 1] > point + 1)) return;
+    const spans = measured[tree].map((from, band) => ({
+      from,
+      to: measured[tree + 1][band],
+      motion: motionAfter(tree, band),
+    }));
+    estimateBetween(snapshots.slice(point, points[tree + 1] + 1), spans).forEach((row, i) => {
+      rows[point + 1 + i] = row;
+    });
   });
   return rows;
 }
 
 function withRemainder(sizes: readonly number[], heapBytes: number): number[] {
-  return [...sizes, Math.max(0, heapBytes - sumOf(sizes, (bytes) => bytes))];
+  return [...sizes, Math.max(0, heapBytes - total(sizes))];
 }
+
+const total = (sizes: readonly number[]): number => sumOf(sizes, (bytes) => bytes);
 
 /**
  * The rows between the two trees at the ends of `snapshots`. Each band starts on the straight line between its two
- * sizes, and is then moved toward one of them until the sum is the measured heap. Trees lean toward record highs, so
- * the bands that come and go move first. What no band can explain goes to the remainder, which is the last span.
+ * sizes, and is then moved until the sum is the measured heap: the restless bands first, since trees lean toward
+ * record highs, and the steady ones last. What no band can explain goes to the remainder, which is the last span.
  */
 function estimateBetween(snapshots: readonly Snapshot[], spans: readonly Span[]): number[][] {
   const [start, end] = [snapshots[0].time, snapshots[snapshots.length - 1].time];
   const inner = snapshots.slice(1, -1);
-  const heaps = inner.map(({ heapBytes }) => heapBytes);
-  const lows = spans.map(({ from, to, comesAndGoes }) => (comesAndGoes ? 0 : Math.min(from, to)));
-  const base = sumOf(lows, (bytes) => bytes);
+  const lows = spans.map(({ from, to, motion }) => (motion === "restless" ? 0 : Math.min(from, to)));
   // Memory that only one tree holds lasts no further from it than the heap has room for it.
-  const roomSince = runningLeast(heaps.map((bytes) => Math.max(0, bytes - base)));
-  const roomUntil = runningLeast(heaps.map((bytes) => Math.max(0, bytes - base)).reverse()).reverse();
+  const room = inner.map(({ heapBytes }) => Math.max(0, heapBytes - total(lows)));
+  const [roomSince, roomUntil] = [runningLeast(room), runningLeast(room.toReversed()).reverse()];
   return inner.map(({ time, heapBytes }, i) => {
     const part = end > start ? Math.min(1, Math.max(0, (time - start) / (end - start))) : 0;
-    const highs = spans.map(({ from, to, comesAndGoes }, band) =>
-      comesAndGoes && from > 0 && to > 0
-        ? Math.max(from, to)
-        : Math.min(Math.max(from, to), lows[band] + (to > from ? roomUntil[i] : roomSince[i])),
-    );
+    const highs = spans.map(({ from, to, motion }, band) => {
+      const isFree = motion === "steady" || (motion === "restless" && from > 0 && to > 0);
+      return Math.min(Math.max(from, to), isFree ? Infinity : lows[band] + (to > from ? roomUntil[i] : roomSince[i]));
+    });
     const sizes = spans.map(({ from, to }, band) => Math.min(highs[band], from + part * (to - from)));
-    const isShort = sumOf(sizes, (bytes) => bytes) < heapBytes;
-    const bounds = isShort ? highs : lows;
-    moveToward(
-      sizes,
-      spans.map(({ comesAndGoes }, band) => (comesAndGoes ? bounds[band] : sizes[band])),
-      heapBytes,
-    );
-    moveToward(sizes, bounds, heapBytes);
-    if (!isShort)
+    const move = (bounds: readonly number[], motion?: Span["motion"]): void =>
       moveToward(
         sizes,
-        spans.map(() => 0),
+        bounds.map((bound, band) => (!motion || spans[band].motion === motion ? bound : sizes[band])),
         heapBytes,
       );
+    if (total(sizes) < heapBytes) {
+      move(highs, "restless");
+      move(highs, "stepping");
+      // A spike that is more than all the bands could hold says nothing about the steady ones.
+      if (heapBytes <= total(highs)) move(highs, "steady");
+    } else {
+      move(lows, "restless");
+      move(lows, "stepping");
+      move(lows, "steady");
+      move(sizes.with(-1, 0));
+      move(sizes.map(() => 0));
+    }
     return withRemainder(sizes.slice(0, -1), heapBytes);
   });
 }
 
-/** Moves every size the same part of the way to its bound, until they add up to `total` or arrive. */
-function moveToward(sizes: number[], bounds: readonly number[], total: number): void {
-  const sum = sumOf(sizes, (bytes) => bytes);
-  const reach = sumOf(bounds, (bytes) => bytes) - sum;
-  const part = reach === 0 ? 0 : Math.min(1, Math.max(0, (total - sum) / reach));
+/** Moves every size the same part of the way to its bound, until they add up to `wanted` or arrive. */
+function moveToward(sizes: number[], bounds: readonly number[], wanted: number): void {
+  const reach = total(bounds) - total(sizes);
+  const part = reach === 0 ? 0 : Math.min(1, Math.max(0, (wanted - total(sizes)) / reach));
   for (let i = 0; i < sizes.length; i++) sizes[i] += part * (bounds[i] - sizes[i]);
 }
 

@@ -1,5 +1,6 @@
 import { groupBy } from "../collections.ts";
 import { type Frame, functionName, locationOf, perFrame, UNNAMED } from "../profile/frames.ts";
+import { NEEDS_ITS_SCOPE, withoutScope } from "../profile/names.ts";
 import { clip, safeText } from "./safe-text.ts";
 
 const TRUST_MARKS = { guessed: "?", inferred: "~", stale: "!", verified: "" } as const;
@@ -16,15 +17,6 @@ export function markedFrame(frame: Frame, full: boolean = false): string {
 
 /** The frame as Massif wrote it. */
 export const safeLabel = perFrame((frame) => safeText(frame.label));
-
-/** A closure or a call operator means nothing without the scope that it belongs to. */
-const NEEDS_ITS_SCOPE = /^(?:\{|operator\(\))/;
-
-export function withoutScope(name: string): string {
-  const segments = name.split("::");
-  const own = segments.findLastIndex((segment) => !NEEDS_ITS_SCOPE.test(segment));
-  return segments.slice(Math.max(0, own)).join("::");
-}
 
 /** Fits a function's name in `width` characters. Scopes go first, outermost first; the function's own name last. */
 export function shortenLabel(name: string, width: number, ellipsis: string = "…"): string {
@@ -47,7 +39,7 @@ export interface LegendName {
 export function legendNames(frames: readonly Frame[]): LegendName[] {
   const located = (frame: Frame): string => (locationOf(frame) ? ` (${locationOf(frame)})` : "");
   const brief = (frame: Frame): string => {
-    if (frame.name === UNNAMED || NEEDS_ITS_SCOPE.test(functionName(frame))) return located(frame);
+    if ((frame.name === UNNAMED && !frame.alias) || NEEDS_ITS_SCOPE.test(functionName(frame))) return located(frame);
     return frame.line === null ? "" : `:${frame.line}`;
   };
   const keyOf = (frame: Frame): string => withoutScope(functionName(frame)) + brief(frame);

@@ -1,5 +1,7 @@
-import type { Site } from "../analysis/sites/sites.ts";
+import { largestSites, type SiteSize } from "../analysis/sites/largest-sites.ts";
+import type { Site, SiteTable } from "../analysis/sites/sites.ts";
 import { estimateSeries, type StackSeries, sumSeries } from "../analysis/sites/stack-series.ts";
+import type { Snapshot } from "../profile/model.ts";
 import { formatBytes } from "../units.ts";
 
 export type Certainty = "measured" | "estimated" | "unknown";
@@ -29,6 +31,22 @@ export function siteSizes(series: StackSeries, site: Site): Size[] {
   });
 }
 
+/** Estimating costs a pass over the trees for each site, and the sites after these are too small to matter. */
+const MOST_ESTIMATED = 100;
+
+/** `largestSites`, and for those with paths below the snapshot's threshold, their likely size with those paths. */
+export function largestSitesWithEstimates(
+  table: SiteTable,
+  snapshot: Snapshot | undefined,
+): (SiteSize & { readonly estimatedBytes?: number })[] {
+  const tree = snapshot ? table.series.trees.indexOf(snapshot) : -1;
+  return largestSites(table, snapshot).map((entry, rank) => {
+    const size =
+      rank < MOST_ESTIMATED && entry.site.branches.length > 1 ? siteSizes(table.series, entry.site)[tree] : undefined;
+    return size?.certainty === "estimated" ? { ...entry, estimatedBytes: size.bytes } : entry;
+  });
+}
+
 /** What one tree says. A site that is missing from it lies between zero and its threshold. */
 export function seenSize(bytes: number, hiddenAtMost: number): Size {
   return bytes === 0 && hiddenAtMost > 0
@@ -39,5 +57,9 @@ export function seenSize(bytes: number, hiddenAtMost: number): Size {
 /** `5.00 MiB`, `≈5.00 MiB`, `<40.0 KiB` or `unknown`. */
 export function formatSize({ certainty, bytes, belowBytes }: Size, unicode: boolean = true): string {
   if (certainty === "unknown") return belowBytes === undefined ? "unknown" : `<${formatBytes(belowBytes)}`;
-  return (certainty === "measured" ? "" : unicode ? "≈" : "~") + formatBytes(bytes);
+  return certainty === "measured" ? formatBytes(bytes) : approximately(bytes, unicode);
+}
+
+export function approximately(bytes: number, unicode: boolean = true): string {
+  return (unicode ? "≈" : "~") + formatBytes(bytes);
 }

@@ -1,6 +1,7 @@
 import { area } from "d3-shape";
+import { withoutScope } from "../../profile/names.ts";
 import { type Band, type Stretch, stretchesOf, type Timeline } from "../../report/bands.ts";
-import { fitLegend, withoutScope } from "../../report/frame-label.ts";
+import { fitLegend } from "../../report/frame-label.ts";
 import { element, type SvgElement } from "./element.ts";
 import type { ChartLayout } from "./layout.ts";
 import { bandColour, type ChartTheme, inkOn, VEIL_OPACITY } from "./palette.ts";

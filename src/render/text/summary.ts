@@ -1,8 +1,8 @@
 import type { Analysis } from "../../analysis/analyze.ts";
 import type { Growth } from "../../analysis/growth/growth.ts";
-import { largestSites } from "../../analysis/sites/largest-sites.ts";
 import { largest, sumOf } from "../../collections.ts";
-import { peakTreeSnapshot } from "../../profile/facts.ts";
+import { peakTreeSnapshot, shareOfHeap } from "../../profile/facts.ts";
+import { ELIDED } from "../../profile/frames.ts";
 import type { Profile } from "../../profile/model.ts";
 import { buildTimeline } from "../../report/bands.ts";
 import { amountFormatter, describePeak, describeRun, describeSnapshot } from "../../report/headline.ts";
@@ -10,6 +10,7 @@ import { measureOf } from "../../report/json/summary.ts";
 import { allNotices } from "../../report/notices/notices.ts";
 import { emptinessNotice, peakRemark } from "../../report/notices/profile.ts";
 import { safeText } from "../../report/safe-text.ts";
+import { approximately, largestSitesWithEstimates } from "../../report/site-series.ts";
 import { formatBytes, formatShare, plural } from "../../units.ts";
 import { chartLines, SITE_BANDS } from "./chart.ts";
 import { growingLines, verdictLines } from "./growth.ts";
@@ -32,16 +33,16 @@ export function summaryText(style: TextStyle, analysis: Analysis, growth: Growth
   const peak = describePeak(profile);
   const remark = peakRemark(profile);
   const peakLines = [
-    ...paragraph(style, `Peak ${peak.size} ${peak.detail}`),
+    ...paragraph(style, `${peak.title} ${peak.size} ${peak.detail}`),
     ...(remark ? paragraph(style, remark) : []),
   ];
   const hasChart = largest(timeline.totals) > 0 && timeline.times.length > 1;
-  const isEmpty = emptinessNotice(analysis)?.code === "no-allocations";
+  const isEmpty = ["no-allocations", "runtime-only"].includes(emptinessNotice(analysis)?.code ?? "");
   return joinSections([
     [...title, ...peakLines],
+    isEmpty ? [] : [...verdictLines(style, analysis, growth), ...growingLines(style, analysis, growth)],
     hasChart ? chartLines(style, timeline, profile.timeUnit) : [],
     largestLines(style, analysis, growth),
-    isEmpty ? [] : [...verdictLines(style, analysis, growth), ...growingLines(style, analysis, growth)],
     ...notices,
   ]);
 }
@@ -61,16 +62,21 @@ function measureLines(style: TextStyle, profile: Profile): string[] {
 
 function largestLines(style: TextStyle, { profile, table }: Analysis, growth: Growth | undefined): string[] {
   const snapshot = peakTreeSnapshot(profile);
-  const sites = largestSites(table, snapshot);
+  const sites = largestSitesWithEstimates(table, snapshot);
   if (!snapshot || !sites.some(({ site }) => site.frame.kind !== "no-stack")) return [];
   const shown = sites.slice(0, sites.length > MOST_LARGEST + 1 ? MOST_LARGEST : undefined);
   const restBytes = sumOf(sites.slice(shown.length), (entry) => entry.bytes);
   const trends = new Map(growth?.sites.map(({ site, trend }) => [site, trend]));
   const cells = alignColumns(
-    [...shown.map(({ bytes }) => bytes), restBytes].map((bytes) => [
-      formatBytes(bytes),
-      formatShare(bytes / snapshot.heapBytes),
-    ]),
+    [...shown, { bytes: restBytes, site: undefined }].map(({ bytes, site }) => {
+      const share = shareOfHeap(snapshot, bytes);
+      // What a pasted branch leaves out is worked out from its percentage.
+      const isImplied = snapshot.heapIs === "implied" && site?.frame.name === ELIDED.name;
+      return [
+        isImplied ? approximately(bytes, style.unicode) : formatBytes(bytes),
+        share === undefined ? "" : formatShare(share),
+      ];
+    }),
   );
   const showsTrends = shown.some(({ site }) => (trends.get(site) ?? "unknown") !== "unknown") && style.width >= 70;
   const row = (index: number, trend: string, text: (width: number) => string): string => {
@@ -82,9 +88,16 @@ function largestLines(style: TextStyle, { profile, table }: Analysis, growth: Gr
   };
   return [
     style.paint("bold", safeText(`Largest sites in ${describeSnapshot(profile, snapshot)}`)),
-    ...shown.map(({ site }, index) =>
+    ...shown.flatMap(({ site, estimatedBytes }, index) => [
       row(index, trends.get(site) ?? "", (width) => frameText(style, site.frame, width)),
-    ),
+      ...(estimatedBytes === undefined
+        ? []
+        : paragraph(
+            style,
+            `${approximately(estimatedBytes, style.unicode)} with its paths below the threshold`,
+            " ".repeat(cells[index].join("  ").length + 4),
+          ).map((line) => style.paint("dim", line))),
+    ]),
     ...(restBytes > 0
       ? [row(shown.length, "", () => style.paint("dim", `${plural(sites.length - shown.length, "more site")}`))]
       : []),

@@ -22,15 +22,18 @@ export function treeLines(
     snapshot.heapBytes > shownBytes ? `, and ${amount(snapshot.heapBytes - shownBytes)} filtered out` : "";
   const order =
     direction === "from-main" ? "from main down (a > b: a calls b)" : "from the allocator outward (a < b: b calls a)";
+  const about = snapshot.heapIs === "implied" ? "About " : "";
   const lines = [
-    ...paragraph(style, `${amount(shownBytes)} in ${describeSnapshot(profile, snapshot)}${filtered}`).map((line) =>
-      style.paint("bold", line),
+    ...paragraph(style, `${about}${amount(shownBytes)} in ${describeSnapshot(profile, snapshot)}${filtered}`).map(
+      (line) => style.paint("bold", line),
     ),
     style.paint("dim", order),
     "",
   ];
   const [branch, lastBranch, stem] = style.unicode ? ["├─", "└─", "│ "] : ["|-", "`-", "| "];
-  const figures = alignColumns(rows.map(({ bytes }) => [amount(bytes), formatShare(bytes / shownBytes)]));
+  const figures = alignColumns(
+    rows.map(({ bytes }) => [amount(bytes), snapshot.heapIs === "unknown" ? "" : formatShare(bytes / shownBytes)]),
+  );
   const stems: string[] = [];
   rows.forEach(({ depth, isLastChild, frames }, index) => {
     const above = stems[depth - 1] ?? "";
