@@ -1,5 +1,7 @@
 export const BYTE_UNITS = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"];
 export const COUNT_UNITS = ["", "k", "M", "G", "T", "P"];
+/** What `--time-unit=B` counts. */
+const BYTE_TIME = "allocated and freed";
 
 function threeDigits(value: number): string {
   return value.toFixed(value >= 99.95 ? 0 : value >= 9.995 ? 1 : 2);
@@ -47,7 +49,7 @@ export function formatTime(time: number, unit: string): string {
 
 /** `at 1.20 s`. Time that is counted in bytes says so, or it would read as a size. */
 export function formatMoment(time: number, unit: string): string {
-  return unit === "B" ? `after ${formatBytes(time)} ${timeAxisName(unit)}` : `at ${formatTime(time, unit)}`;
+  return unit === "B" ? `after ${formatBytes(time)} ${BYTE_TIME}` : `at ${formatTime(time, unit)}`;
 }
 
 /** An axis label: `1.5 MiB` rather than `1.50 MiB`. */
@@ -57,7 +59,7 @@ export function dropTrailingZeros(label: string): string {
 
 export function timeAxisName(unit: string): string {
   if (unit === "i") return "instructions executed";
-  return unit === "B" ? "bytes allocated and freed" : "time";
+  return unit === "B" ? `bytes ${BYTE_TIME}` : "time";
 }
 
 /** Bytes per unit of time, against the smallest round span in which the gain shows. */
@@ -68,7 +70,7 @@ export function formatRate(bytesPerTime: number, unit: string): string {
   }
   const [base, small, large, what] =
     unit === "B"
-      ? [1024, "MiB", "GiB", timeAxisName(unit)]
+      ? [1024, "MiB", "GiB", BYTE_TIME]
       : [1000, "million", "billion", unit === "i" ? "instructions" : "time units"];
   const perMillion = bytesPerTime * base ** 2;
   return Math.abs(perMillion) >= 10

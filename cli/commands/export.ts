@@ -10,8 +10,7 @@ import { foldedLines } from "../../src/render/export/folded.ts";
 import { profileJson } from "../../src/render/export/json.ts";
 import { massifText } from "../../src/render/export/massif.ts";
 import { chartDocument } from "../../src/render/svg/chart.ts";
-import { SITE_COLOURS } from "../../src/render/svg/palette.ts";
-import { buildTimeline } from "../../src/report/bands.ts";
+import { buildTimeline, SITE_BANDS } from "../../src/report/bands.ts";
 import { onlyAnalysis, warnOfStacks } from "../load.ts";
 import type { AnalysisFlags } from "../options.ts";
 import { refuseToOverwrite, save } from "../output.ts";
@@ -53,7 +52,7 @@ function exported(analysis: Analysis, flags: ExportFlags): Iterable<string> {
     case "svg":
       return [
         chartDocument(
-          buildTimeline(analysis, judgeGrowth(profile, table), SITE_COLOURS.length),
+          buildTimeline(analysis, judgeGrowth(profile, table), SITE_BANDS),
           profile.command,
           profile.timeUnit,
         ),

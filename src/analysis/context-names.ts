@@ -1,4 +1,6 @@
-import { baseName, type Frame, functionName, isInlinedInto, UNNAMED } from "../profile/frames.ts";
+import { groupBy } from "../collections.ts";
+import { measuredBy } from "../profile/facts.ts";
+import { baseName, type Frame, isInlinedInto, symbolName, UNNAMED } from "../profile/frames.ts";
 import { type Profile, ROOT } from "../profile/model.ts";
 import { roleOf } from "./sites/roles.ts";
 
@@ -6,13 +8,41 @@ export const START_UP_POOL = "libstdc++ start-up pool";
 
 const LOADER = /^(?:call_init\b|_dl_init|_dl_start_user|do_init_fini)|^ld(?:64)?[-.]/;
 const BARE_CLOSURE = /^(?:\{(closure|async_block)#(\d+)\}|operator\(\))$/;
+const STANDARD_LIBRARY = /^(?:core|alloc|std|hashbrown)?::/;
 /** How many callers out a closure's type is looked for. */
 const FURTHEST_EVIDENCE = 12;
+/** Paths that still agree in this many parts are shown whole. */
+const LONGEST_TAIL = 8;
 
-/** Names the frames that mean something only in their place on a stack. Other frames keep their identity. */
+/** Names the frames that mean something only beside the others. Other frames keep their identity. */
 export function nameByContext(profile: Profile): Profile {
+  return tellFilesApart(nameByStack(profile));
+}
+
+/** Whole paths are shown by their last part, which two files may share. */
+function tellFilesApart(profile: Profile): Profile {
+  const files = new Set(profile.frames.map(({ file }) => file ?? ""));
+  const tails = new Map<string, string>();
+  for (const namesakes of groupBy(files, baseName).values()) {
+    let alike = namesakes.length > 1 ? namesakes : [];
+    for (let parts = 2; alike.length > 0; parts++) {
+      const tailOf = (file: string): string => (parts > LONGEST_TAIL ? file : file.split("/").slice(-parts).join("/"));
+      const groups = [...groupBy(alike, tailOf)];
+      for (const [tail, [file, other]] of groups) if (other === undefined) tails.set(file, tail);
+      alike = groups.flatMap(([, group]) => (group.length > 1 ? group : []));
+    }
+  }
+  if (tails.size === 0) return profile;
+  const withTail = (frame: Frame): Frame =>
+    tails.has(frame.file ?? "") ? { ...frame, shortFile: tails.get(frame.file ?? "") } : frame;
+  return { ...profile, frames: profile.frames.map(withTail) };
+}
+
+function nameByStack(profile: Profile): Profile {
   const { frames, calls } = profile;
-  const suspects = frames.map(isSuspect);
+  // The stacks of system calls are full of words that never were code.
+  const isHeap = measuredBy(profile) !== "pages";
+  const suspects = frames.map((frame) => (isBare(frame) ? isHeap : isSuspect(frame)));
   if (!suspects.includes(true)) return profile;
   const firstCaller = new Int32Array(calls.parent.length);
   for (let node = calls.parent.length - 1; node > ROOT; node--)
@@ -39,11 +69,10 @@ function isBare({ kind, name, file, object, address }: Frame): boolean {
 }
 
 function isSuspect(frame: Frame): boolean {
-  if (frame.name === UNNAMED) return isBare(frame) || isInLibstdcxx(frame);
+  if (frame.name === UNNAMED) return frame.object?.includes("libstdc++") ?? false;
   return ((frame.name[0] === "{" || frame.name === "operator()") && roleOf(frame) === "lambda") || isPoolCode(frame);
 }
 
-const isInLibstdcxx = ({ object }: Frame): boolean => object?.includes("libstdc++") ?? false;
 const isPoolCode = ({ name, file }: Frame): boolean =>
   name.endsWith("eh_alloc.cc") || (file?.endsWith("eh_alloc.cc") === true && !name.includes("__cxa_"));
 
@@ -52,7 +81,7 @@ function factsOf(
   callers: readonly Frame[],
   isFirst: boolean,
 ): Pick<Frame, "alias" | "isUnloaded"> | undefined {
-  if (isPoolCode(frame)) return { alias: `${START_UP_POOL} [${functionName(frame)}]` };
+  if (isPoolCode(frame)) return { alias: `${START_UP_POOL} [${symbolName(frame)}]` };
   if (isBare(frame)) {
     // The unwinder passed through it, so it was code then; Massif looks names up only at exit.
     const outer = callers.find((caller) => !isBare(caller) || roleOf(caller) !== "unnamed");
@@ -71,16 +100,25 @@ function factsOf(
 
 /** An inlined closure has lost its scope, but the generic code that calls it spells out its type. */
 function closureName(frame: Frame, callers: readonly Frame[]): string | undefined {
-  const [own, kind, number] = BARE_CLOSURE.exec(functionName(frame)) ?? [];
+  const [own, kind, number] = BARE_CLOSURE.exec(symbolName(frame)) ?? [];
   if (!own) return undefined;
+  const ownersIn = ({ name }: Frame): string[] =>
+    kind ? rustOwners(name, `::{${kind}_env#${number}}`) : lambdaOwners(name);
+  // A closure that is generic over another one is not that one.
+  const captured = ownersIn(frame);
   for (const caller of callers) {
-    const owners = new Set(kind ? rustOwners(caller.name, `::{${kind}_env#${number}}`) : lambdaOwners(caller.name));
-    if (owners.size > 0)
-      return owners.size === 1 ? `${[...owners][0]}::${kind ? own : "{lambda}::operator()"}` : undefined;
-    if (caller.file !== frame.file) continue;
-    // Called in its own file by a function that was not given it as a type, so that function holds it.
-    const holder = functionName(caller);
-    return kind && isInlinedInto(frame, caller) && !BARE_CLOSURE.test(holder) ? `${holder}::${own}` : undefined;
+    const owners = [...new Set(ownersIn(caller))].filter((owner) => !captured.includes(owner));
+    if (owners.length > 0) {
+      const [owner, rival] = owners.filter((path) => !STANDARD_LIBRARY.test(path));
+      return owner && !rival ? `${owner}::${kind ? own : "{lambda}::operator()"}` : undefined;
+    }
+    if (caller.file === frame.file) {
+      // Inlined into a function of its own file that was not handed it as a type, so that function holds it.
+      const isHolder = kind && isInlinedInto(frame, caller) && !BARE_CLOSURE.test(symbolName(caller));
+      return isHolder ? `${symbolName(caller)}::${own}` : undefined;
+    }
+    // In C++ it may be any class's call operator, and the lambdas further out have nothing to do with it.
+    if (!kind && roleOf(caller) !== "library") return undefined;
   }
   return undefined;
 }
@@ -89,7 +127,7 @@ function closureName(frame: Frame, callers: readonly Frame[]): string | undefine
 function rustOwners(name: string, type: string): string[] {
   return name
     .split(/[<>(),&\s]/)
-    .filter((path) => path.endsWith(type) && !/^(?:core|alloc|std|hashbrown)?::/.test(path))
+    .filter((path) => path.endsWith(type))
     .map((path) => path.slice(0, -type.length));
 }
 

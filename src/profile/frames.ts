@@ -18,6 +18,8 @@ export interface Frame {
   readonly trust?: Trust;
   /** A name to show that only the stack could tell, such as the function that holds a closure. */
   readonly alias?: string;
+  /** The end of `file` that tells it from the profile's other files of that name. */
+  readonly shortFile?: string;
   /** Code that was gone when Massif looked its name up. */
   readonly isUnloaded?: boolean;
 }
@@ -74,24 +76,25 @@ export function unqualifiedName(frame: Frame): string {
   return name.slice(name.includes("::") ? name.lastIndexOf("::") + 2 : 0);
 }
 
-function writtenLocation(frame: Frame): string {
-  if (frame.file !== null) return frame.line === null ? frame.file : `${frame.file}:${frame.line}`;
-  return frame.object === null ? "" : baseName(frame.object);
+function placeIn(file: string | null, { line, object }: Frame): string {
+  if (file !== null) return line === null ? file : `${file}:${line}`;
+  return object === null ? "" : baseName(object);
 }
 
-/** `file.c:12`, the object's name, `unloaded code`, or nothing. */
-export function locationOf(frame: Frame): string {
-  return frame.isUnloaded ? "unloaded code" : writtenLocation(frame);
+/** `file.c:12`, the object's name, `unloaded code`, or nothing. Unless `full`, a path keeps only what it needs. */
+export function locationOf(frame: Frame, full: boolean = false): string {
+  const { file, shortFile, isUnloaded } = frame;
+  return isUnloaded ? "unloaded code" : placeIn(full || file === null ? file : (shortFile ?? baseName(file)), frame);
 }
 
 export function describeFrame(frame: Frame, full: boolean = false): string {
-  const location = locationOf(frame);
+  const location = locationOf(frame, full);
   return location ? `${functionName(frame, full)} (${location})` : functionName(frame, full);
 }
 
 /** Equal for frames on one source line, whatever their addresses and whether or not they were inlined. Links store it. */
 export const lineKey: (frame: Frame) => string = perFrame((frame) =>
-  `${frame.line === null ? symbolName(frame) : unqualifiedName(frame)} ${writtenLocation(frame)}`.trim(),
+  `${frame.line === null ? symbolName(frame) : unqualifiedName(frame)} ${placeIn(frame.file, frame)}`.trim(),
 );
 
 /**

@@ -35,6 +35,9 @@ export interface Timeline {
   readonly bands: readonly Band[];
 }
 
+/** How many sites get a band of their own, unless the user or the medium says otherwise. */
+export const SITE_BANDS = 8;
+
 /** A growing site gets a band of its own even when others are this many times larger. */
 const GROWTH_BONUS = 5;
 

@@ -11,7 +11,7 @@ export function markedName(frame: Frame, full: boolean = false): string {
 }
 
 export function markedFrame(frame: Frame, full: boolean = false): string {
-  const location = locationOf(frame);
+  const location = locationOf(frame, full);
   return location ? `${markedName(frame, full)} (${location})` : markedName(frame, full);
 }
 
@@ -35,9 +35,14 @@ export interface LegendName {
   readonly place: string;
 }
 
+/** The whole place, for a legend that has room. */
+export function located(frame: Frame): string {
+  const location = locationOf(frame) || (frame.name === UNNAMED ? "no library" : "");
+  return location && ` (${location})`;
+}
+
 /** Names that differ, even without their scopes, and that say no more than they need to. */
 export function legendNames(frames: readonly Frame[]): LegendName[] {
-  const located = (frame: Frame): string => (locationOf(frame) ? ` (${locationOf(frame)})` : "");
   const brief = (frame: Frame): string => {
     if ((frame.name === UNNAMED && !frame.alias) || NEEDS_ITS_SCOPE.test(functionName(frame))) return located(frame);
     return frame.line === null ? "" : `:${frame.line}`;

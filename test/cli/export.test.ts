@@ -54,7 +54,7 @@ test("svg has a band and a legend entry for each large site, and escapes markup"
     "svg",
     write("markup.massif", fixtureText("sensord.massif").replace("./sensord", "./a <script>&")),
   );
-  expect(svg.match(/data-band/g)).toHaveLength(10);
+  expect(svg.match(/data-band/g)).toHaveLength(11);
   expect(svg).toContain("record_event (sensord.c:26)");
   expect(svg).toContain("./a &#60;script&#62;&#38;");
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { formatBytes, parseDuration, parseSize, parseTime } from "../../src/units.ts";
+import { formatBytes, formatMoment, formatRate, parseDuration, parseSize, parseTime } from "../../src/units.ts";
 
 test.each([
   ["50MB", 50e6],
@@ -37,4 +37,10 @@ test("durations, and moments of a run", () => {
       ["2s", "i"],
     ].map(([text, unit]) => parseTime(text, unit, 100, 500)),
   ).toEqual([200, 1.5e6, 2000, undefined]);
+});
+
+test("time that is counted in bytes does not read as a size", () => {
+  expect(formatMoment(100_000, "B")).toBe("after 97.7 KiB allocated and freed");
+  expect(formatRate(11.4 / 1024, "B")).toBe("11.4 KiB per MiB allocated and freed");
+  expect(formatRate(0.002048, "i")).toBe("2.00 KiB per million instructions");
 });

@@ -1,7 +1,7 @@
 import { line } from "d3-shape";
 import { largest } from "../../collections.ts";
 import { type Timeline, totalSize } from "../../report/bands.ts";
-import { fitLegend } from "../../report/frame-label.ts";
+import { fitLegend, located } from "../../report/frame-label.ts";
 import { clip } from "../../report/safe-text.ts";
 import { formatSize } from "../../report/site-series.ts";
 import { formatBytes, timeAxisName } from "../../units.ts";
@@ -125,22 +125,24 @@ function peakMark(timeline: Timeline, { x, y, left, right, peak }: ChartLayout, 
 
 /** The name of the time axis, and a key to the ways of drawing that this chart uses. What does not fit is left out. */
 function caption(timeline: Timeline, layout: ChartLayout, timeUnit: string, theme: ChartTheme): SvgElement[] {
-  const { left, right, bottom, points, other } = layout;
+  const { x, left, right, bottom, points, other } = layout;
   const baseline = bottom + 37;
   const swatch =
     (...fills: string[]) =>
-    (x: number): SvgElement[] =>
-      fills.map((fill) => element("rect", { x, y: baseline - 10, width: 18, height: 12, fill }));
-  const has = (certainty: string): boolean => points.some((i) => timeline.certainty[i] === certainty);
+    (at: number): SvgElement[] =>
+      fills.map((fill) => element("rect", { x: at, y: baseline - 10, width: 18, height: 12, fill }));
+  const { times, hasTree } = timeline;
+  const showsTree = points.some((i) => hasTree[i] && x(times[i]) >= left && x(times[i]) <= right);
+  const showsEstimate = points.some((i) => timeline.certainty[i] === "estimated");
   const keys = [
     other && {
       text: `${clip(other.name, 32)}, peak ${formatBytes(largest(other.timeline.totals))}`,
-      draw: (x: number) => [element("path", { d: `M${x},${baseline - 4}h18`, stroke: theme.ink, ...OTHER_RUN_LINE })],
+      draw: (at: number) => [element("path", { d: `M${at},${baseline - 4}h18`, stroke: theme.ink, ...OTHER_RUN_LINE })],
     },
-    has("estimated") && { text: "estimated", draw: swatch(siteColour(0), veilOf("estimated", layout)) },
-    has("measured") && {
+    showsEstimate && { text: "estimated", draw: swatch(siteColour(0), veilOf("estimated", layout)) },
+    showsTree && {
       text: "measured in a tree",
-      draw: (x: number) => [...swatch(siteColour(0))(x), dot(x + 9, baseline - 10, theme)],
+      draw: (at: number) => [...swatch(siteColour(0))(at), dot(at + 9, baseline - 10, theme)],
     },
   ];
   const elements: SvgElement[] = [];
@@ -170,7 +172,8 @@ export function chartDocument(
   const frame = { width: 860, height: Math.max(400, (bands.length + 2) * LEGEND.rowHeight), range };
   const [width, height] = [frame.width + LEGEND.width, frame.height + 40];
   const layout = layoutChart(timeline, frame);
-  const legend = fitLegend(bands, LEGEND.characters).flatMap((label, index) => {
+  const names = bands.map((band) => (band.site ? { name: band.name, place: located(band.site.frame) } : band));
+  const legend = fitLegend(names, LEGEND.characters).flatMap((label, index) => {
     const y = layout.top + (bands.length - 1 - index) * LEGEND.rowHeight;
     return [
       element("rect", {

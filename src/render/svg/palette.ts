@@ -1,15 +1,18 @@
 import type { Band } from "../../report/bands.ts";
 
-/** Six of Okabe and Ito's colours for colour-blind readers, then a darker form of their yellow, and a violet. */
+/**
+ * Five of Okabe and Ito's colours for colour-blind readers, a violet, a darker form of their yellow and a brown.
+ * The order keeps apart the pairs that deuteranopia confuses, and none turns into the grey of the remainder.
+ */
 export const SITE_COLOURS = [
   "#0072b2",
   "#e69f00",
   "#009e73",
-  "#cc79a7",
   "#56b4e9",
   "#d55e00",
-  "#e3d534",
   "#7b61c9",
+  "#e3d534",
+  "#8c4a1c",
 ] as const;
 
 export interface ChartTheme {
@@ -36,7 +39,7 @@ export const PAPER: ChartTheme = {
 export const VEIL_OPACITY = 0.18;
 
 /** Each further round of the palette is mixed with this much white, or if negative with black. */
-const SHADES = [0, 0.35, -0.3, 0.18, -0.15];
+const SHADES = [0, 0.25, -0.25, 0.12, -0.12];
 
 /** The colour of the site in any band. */
 export function siteColour(index: number): string {

@@ -8,8 +8,8 @@ import { roundStep, timeTickLabels, timeTicks } from "../../report/ticks.ts";
 import { dropTrailingZeros, formatBytes, timeAxisName } from "../../units.ts";
 import { ellipsisOf, flow, type TextStyle, type Tone } from "./style.ts";
 
-export const SITE_BANDS = 6;
-const SITE_TONES: readonly Tone[] = ["blue", "yellow", "green", "magenta", "cyan", "red"];
+export const TERMINAL_BANDS = 6;
+const SITE_TONES: readonly Tone[] = ["blue", "yellow", "magenta", "green", "cyan", "red"];
 const SITE_FILLS = { ascii: "#+%=@o", unicode: "█░▓▒▚≡" };
 const OTHER_FILLS: Readonly<Record<Exclude<Band["kind"], "site">, readonly [fill: string, tone: Tone]>> = {
   other: [":", "white"],
@@ -36,11 +36,20 @@ function bandCells(style: TextStyle, { bands }: Timeline, index: number, count: 
   return style.paint(tone, fill.repeat(count));
 }
 
-export function chartLines(style: TextStyle, timeline: Timeline, timeUnit: string): string[] {
+/** `mostRows` limits the plot; the axis, caption and legend come on top of it. */
+export function chartLines(
+  style: TextStyle,
+  timeline: Timeline,
+  timeUnit: string,
+  mostRows: number = MOST_TICKS * ROWS_PER_TICK,
+): string[] {
   const { times, totals } = timeline;
   const peak = largest(totals);
-  const step = Math.ceil(roundStep(peak, MOST_TICKS, 1024));
-  const rowsPerTick = peak / step > 3 ? ROWS_PER_TICK : ROWS_PER_TICK + 1;
+  const step = Math.ceil(roundStep(peak, Math.min(MOST_TICKS, mostRows / 2), 1024));
+  const rowsPerTick = Math.min(
+    peak / step > 3 ? ROWS_PER_TICK : ROWS_PER_TICK + 1,
+    Math.floor((mostRows * step) / (peak || step)),
+  );
   const rowBytes = step / rowsPerTick;
   const height = Math.max(1, Math.round(peak / rowBytes));
   const labelOf = (row: number): string =>

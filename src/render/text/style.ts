@@ -30,7 +30,7 @@ export function clipped(style: TextStyle, text: string, width: number): string {
 /** `function (file:line)`; the name gives way before the location does, and its scope goes first. */
 export function frameText(style: TextStyle, frame: Frame, width: number): string {
   const name = safeText(markedName(frame, style.fullNames)).replaceAll("…", ellipsisOf(style));
-  const location = locationOf(frame);
+  const location = locationOf(frame, style.fullNames);
   const place = location && ` (${clipped(style, location, Math.max(width / 2, width - name.length - 3))})`;
   if (style.fullNames) return name + place;
   return shortenLabel(name, Math.max(width - place.length, NARROWEST_NAME), ellipsisOf(style)) + place;

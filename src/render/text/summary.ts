@@ -12,11 +12,12 @@ import { emptinessNotice, peakRemark } from "../../report/notices/profile.ts";
 import { safeText } from "../../report/safe-text.ts";
 import { approximately, largestSitesWithEstimates } from "../../report/site-series.ts";
 import { formatBytes, formatShare, plural } from "../../units.ts";
-import { chartLines, SITE_BANDS } from "./chart.ts";
+import { chartLines, TERMINAL_BANDS } from "./chart.ts";
 import { growingLines, verdictLines } from "./growth.ts";
 import { alignColumns, clipped, frameText, joinSections, noticeLines, paragraph, type TextStyle } from "./style.ts";
 
 const MOST_LARGEST = 8;
+const TREND_WIDTH = 11;
 
 /** `growth` is undefined for an xtree report. */
 export function summaryText(style: TextStyle, analysis: Analysis, growth: Growth | undefined): string {
@@ -29,7 +30,7 @@ export function summaryText(style: TextStyle, analysis: Analysis, growth: Growth
   if (!growth)
     return joinSections([title, measureLines(style, profile), largestLines(style, analysis, undefined), ...notices]);
 
-  const timeline = buildTimeline(analysis, growth, SITE_BANDS);
+  const timeline = buildTimeline(analysis, growth, TERMINAL_BANDS);
   const peak = describePeak(profile);
   const remark = peakRemark(profile);
   const peakLines = [
@@ -37,7 +38,8 @@ export function summaryText(style: TextStyle, analysis: Analysis, growth: Growth
     ...(remark ? paragraph(style, remark) : []),
   ];
   const hasChart = largest(timeline.totals) > 0 && timeline.times.length > 1;
-  const isEmpty = ["no-allocations", "runtime-only"].includes(emptinessNotice(analysis)?.code ?? "");
+  const isEmpty =
+    growth.verdict !== "growing" && ["no-allocations", "runtime-only"].includes(emptinessNotice(analysis)?.code ?? "");
   return joinSections([
     [...title, ...peakLines],
     isEmpty ? [] : [...verdictLines(style, analysis, growth), ...growingLines(style, analysis, growth)],
@@ -81,22 +83,23 @@ function largestLines(style: TextStyle, { profile, table }: Analysis, growth: Gr
   const showsTrends = shown.some(({ site }) => (trends.get(site) ?? "unknown") !== "unknown") && style.width >= 70;
   const row = (index: number, trend: string, text: (width: number) => string): string => {
     const lead = `  ${cells[index].join("  ")}  `;
-    const label = showsTrends ? (trend === "unknown" ? "" : trend).padEnd(11) : "";
+    const label = showsTrends ? (trend === "unknown" ? "" : trend).padEnd(TREND_WIDTH) : "";
     return (
       lead + style.paint(trend === "growing" ? "red" : "dim", label) + text(style.width - lead.length - label.length)
+    );
+  };
+  const estimateLines = (bytes: number | undefined): string[] => {
+    if (bytes === undefined) return [];
+    const indent = " ".repeat(`  ${cells[0].join("  ")}  `.length + (showsTrends ? TREND_WIDTH : 0));
+    return paragraph(style, `${approximately(bytes, style.unicode)} with its paths below the threshold`, indent).map(
+      (line) => style.paint("dim", line),
     );
   };
   return [
     style.paint("bold", safeText(`Largest sites in ${describeSnapshot(profile, snapshot)}`)),
     ...shown.flatMap(({ site, estimatedBytes }, index) => [
       row(index, trends.get(site) ?? "", (width) => frameText(style, site.frame, width)),
-      ...(estimatedBytes === undefined
-        ? []
-        : paragraph(
-            style,
-            `${approximately(estimatedBytes, style.unicode)} with its paths below the threshold`,
-            " ".repeat(cells[index].join("  ").length + 4),
-          ).map((line) => style.paint("dim", line))),
+      ...estimateLines(estimatedBytes),
     ]),
     ...(restBytes > 0
       ? [row(shown.length, "", () => style.paint("dim", `${plural(sites.length - shown.length, "more site")}`))]

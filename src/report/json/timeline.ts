@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/analyze.ts";
 import type { Growth } from "../../analysis/growth/growth.ts";
-import { type Band, bandSize, buildTimeline, totalSize } from "../bands.ts";
+import { type Band, bandSize, buildTimeline, SITE_BANDS, totalSize } from "../bands.ts";
 import type { Certainty, Size } from "../site-series.ts";
 import { type FrameReport, frameReport } from "./frames.ts";
 
@@ -19,8 +19,6 @@ export interface TimelineReport {
     readonly bytes: readonly (number | null)[];
   }[];
 }
-
-const SITE_BANDS = 8;
 
 export function chartReport(analysis: Analysis, growth: Growth, fullNames: boolean): TimelineReport {
   const timeline = buildTimeline(analysis, growth, SITE_BANDS);
