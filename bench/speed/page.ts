@@ -7,56 +7,80 @@ import { profilesToMeasure } from "./profiles.ts";
 
 const VIEWER = new URL("../../dist/viewer.html", import.meta.url).href;
 const ROUNDS = 3;
-const POINTER_REST_MS = 200;
+const BUDGET_MS = 100;
 
-/** Runs in the page. It waits for the worker too, where an event starts one. */
-const STOPWATCH = `for (const type of ["mouseup", "keydown"]) {
+/** A filter is `drawn` when the page shows that it was asked for, and `done` when the worker has applied it. */
+interface Timing {
+  readonly drawn: number;
+  readonly done: number;
+}
+
+/** Runs in the page, and times the last event of an interaction. */
+const STOPWATCH = `for (const type of ["pointerup", "pointermove", "keydown", "wheel", "change"]) {
   addEventListener(type, ({ timeStamp }) => {
-    window.elapsed = new Promise((resolve) => {
-      const afterPaint = () => requestAnimationFrame(() => setTimeout(() => document.querySelector("main[aria-busy=true]") ? afterPaint() : resolve(performance.now() - timeStamp)));
-      afterPaint();
+    const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp))));
+    window.timing = nextFrame().then(async (drawn) => {
+      let done = drawn;
+      while (document.querySelector("main[aria-busy=true]")) done = await nextFrame();
+      return { drawn, done };
     });
   }, true);
 }`;
 
-function interactions(page: Page): Record<string, () => Promise<void>> {
-  const press = (key: string) => () => page.keyboard.press(key);
+function interactions(page: Page): Record<string, () => Promise<unknown>> {
+  const { mouse, keyboard } = page;
+  const press = (key: string) => () => keyboard.press(key);
   const click = (selector: string) => () => page.locator(selector).first().click();
+  const pointIn = async (selector: string, across: number, down: number): Promise<[number, number]> => {
+    const { x = 0, y = 0, width = 0, height = 0 } = (await page.locator(selector).boundingBox()) ?? {};
+    return [x + width * across, y + height * down];
+  };
+  const drag = (selector: string, from: number, to: number) => async () => {
+    await mouse.move(...(await pointIn(selector, from, 0.3)));
+    await mouse.down();
+    await mouse.move(...(await pointIn(selector, to, 0.3)));
+    await mouse.up();
+  };
+  const scroll = (selector: string) => async () => {
+    await mouse.move(...(await pointIn(selector, 0.3, 0.5)));
+    await mouse.wheel(0, 600);
+  };
   return {
-    "choose a site": click(".sites tbody tr:nth-child(3)"),
-    "sort the sites": click("th.size-column button"),
-    "previous snapshot": press("ArrowLeft"),
-    "click the chart": () => page.locator(".plot").click({ position: { x: 800, y: 100 } }),
+    "choose a site": click(".sites [aria-selected=false]"),
+    "scroll the sites": scroll(".sites"),
+    "sort the sites": click(".sites .size-column button"),
+    "previous snapshot": press("["),
+    "point at the chart": async () => mouse.move(...(await pointIn(".plot", 0.5, 0.6))),
+    "click the chart": async () => mouse.click(...(await pointIn(".plot", 0.7, 0.6))),
+    "more bands": () => page.getByLabel("Sites with a band").selectOption("16"),
     "flame graph": press("2"),
-    "zoom the flame graph": click(".flame [data-box='2']"),
+    "point at a box": async () => mouse.move(...(await pointIn(".flame", 0.1, 0.2))),
+    "choose a box": async () => mouse.click(...(await pointIn(".flame", 0.1, 0.2))),
+    "move by key": press("ArrowDown"),
+    "zoom to a box": press("Enter"),
+    "zoom in freely": press("+"),
+    pan: drag(".flame", 0.6, 0.3),
     "flame graph from the allocator": click("text=From the allocator"),
-    "next snapshot in the flame graph": async () => {
-      await page.evaluate("document.activeElement.blur()");
-      await page.keyboard.press("ArrowRight");
-    },
+    "next snapshot in the flame graph": press("]"),
+    "search in the flame graph": () => page.locator(".search").press("v"),
+    "clear the search": press("Escape"),
     "call tree": press("3"),
-    "fold a branch": click("[role=treeitem][aria-expanded] .amount"),
+    "close a branch": click(".tree [aria-expanded=true] .twisty"),
+    "open all under a branch": press("*"),
+    "scroll the tree": scroll(".tree"),
     callers: press("4"),
+    "choose a function": press("ArrowDown"),
     diff: press("5"),
     source: press("6"),
     sites: press("1"),
-    "brush a range": async () => {
-      await page.evaluate("scrollTo(0, 0)");
-      const { x = 0, y = 0 } = (await page.locator(".plot").boundingBox()) ?? {};
-      await page.mouse.move(x + 300, y + 100);
-      await page.mouse.down();
-      await page.mouse.move(x + 800, y + 100);
-      await page.mouse.up();
-    },
+    "brush a range": drag(".plot", 0.3, 0.8),
     "clear the range": press("Escape"),
-    search: () => page.locator(".search").press("a"),
+    "search the sites": () => page.locator(".search").press("a"),
     "open a frame's menu": click(".detail >> text=Actions"),
-    "ignore a function, clicking at once": click("role=menuitem[name='Ignore']"),
+    "ignore a function": click("role=menuitem[name='Ignore']"),
     "remove the filter": click(".chip button"),
-    "treat as an allocator, after resting on the item": async () => {
+    "treat as an allocator": async () => {
       await click(".detail >> text=Actions")();
-      await page.hover("role=menuitem[name='Treat as allocator']");
-      await page.waitForTimeout(POINTER_REST_MS);
       await click("role=menuitem[name='Treat as allocator']")();
     },
   };
@@ -64,30 +88,46 @@ function interactions(page: Page): Record<string, () => Promise<void>> {
 
 const browser = await launchChromium();
 for (const profile of profilesToMeasure()) {
-  const times = new Map<string, number[]>();
-  const note = (name: string, milliseconds: number): void =>
-    void times.set(name, [...(times.get(name) ?? []), milliseconds]);
+  const firstCharts: number[] = [];
+  const timings = new Map<string, (Timing & { busy: number })[]>();
   for (let round = 0; round < ROUNDS; round++) {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+    // The main thread's own time, which other work on the machine does not lengthen.
+    const devTools = await page.context().newCDPSession(page);
+    await devTools.send("Performance.enable", { timeDomain: "threadTicks" });
+    const busyMs = async (): Promise<number> =>
+      ((await devTools.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration")?.value ??
+        0) * 1000;
     await page.goto(VIEWER);
     await page.evaluate(STOPWATCH);
     const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.click(".drop-zone")]);
     const start = performance.now();
     await chooser.setFiles(profile);
-    await page.waitForFunction("document.querySelector('.plot svg')", undefined, { timeout: 300_000 });
-    note("first chart", performance.now() - start);
+    await page.locator(".plot > svg").waitFor({ timeout: 300_000 });
+    firstCharts.push(performance.now() - start);
     for (const [name, interact] of Object.entries(interactions(page))) {
+      const busyBefore = await busyMs();
       await interact();
-      note(name, await page.evaluate<number>("window.elapsed"));
+      const timing = await page.evaluate<Timing>("window.timing");
+      timings.set(name, [...(timings.get(name) ?? []), { ...timing, busy: (await busyMs()) - busyBefore }]);
     }
     await page.close();
   }
   const [peer] = measureInTurn([["ms_print", profile]], 1);
+  const firstChart = median(firstCharts);
   console.log(
-    `${basename(profile)}: the first chart comes ${rounded((peer.seconds * 1000) / median(times.get("first chart") ?? []), 1)} times as fast as ms_print ends`,
+    `${basename(profile)}: the first chart comes after ${Math.round(firstChart)} ms, ${rounded((peer.seconds * 1000) / firstChart, 1)} times as fast as ms_print ends`,
   );
-  console.table(
-    Object.fromEntries([...times].map(([name, values]) => [name, { "median ms": Math.round(median(values)) }])),
-  );
+  const rows = [...timings].map(([name, values]) => {
+    const middle = (field: keyof (typeof values)[number]): number =>
+      Math.round(median(values.map((each) => each[field])));
+    return [
+      name,
+      { "drawn ms": middle("drawn"), "done ms": middle("done"), "main thread ms": middle("busy") },
+    ] as const;
+  });
+  console.table(Object.fromEntries(rows));
+  const slow = rows.filter(([, row]) => row["drawn ms"] >= BUDGET_MS).map(([name]) => name);
+  console.log(`Drawn after ${BUDGET_MS} ms or more: ${slow.join(", ") || "none"}`);
 }
 await browser.close();

@@ -16,10 +16,10 @@ export interface VirtualRows {
 }
 
 /** Of `count` rows of one height, those that are in sight. */
-export function useVirtualRows(count: number, rowRem: number): VirtualRows {
+export function useVirtualRows(count: number, rowRem: number | ((roomRem: number) => number)): VirtualRows {
   const [scroller, { height, rem }] = useSize();
   const [topRow, setTopRow] = useState(0);
-  const rowHeight = Math.round(rowRem * rem);
+  const rowHeight = Math.round((typeof rowRem === "number" ? rowRem : rowRem(height / rem)) * rem);
   const pageRows = Math.ceil(height / rowHeight);
   const end = Math.min(count, topRow + pageRows + SPARE_ROWS);
   const first = Math.max(0, Math.min(topRow, count - pageRows) - SPARE_ROWS);

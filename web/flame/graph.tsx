@@ -20,6 +20,9 @@ import { FLAME_INK } from "./tint.ts";
 import type { Flame } from "./use-flame.ts";
 
 const ROW_REM = 1.65;
+/** A graph with few rows has the room to give each box its size and place on a second line. */
+const TALL_ROW_REM = 2.75;
+const MINIATURE_ROWS = 24;
 const MOST_ROWS = 2000;
 /** In pixels. */
 const NARROWEST_BOX = 1.5;
@@ -39,7 +42,11 @@ export function Graph({ flame, colouring }: { readonly flame: Flame; readonly co
     () => visibleRows(root, span, (span.width * NARROWEST_BOX) / width, MOST_ROWS),
     [root, span, width],
   );
-  const { scroller, onScroll, rowHeight, indexes } = useVirtualRows(rows.length, ROW_REM);
+  const topRows = useMemo(() => visibleRows(root, WHOLE, NARROWEST_BOX / width, MINIATURE_ROWS), [root, width]);
+  const { scroller, onScroll, rowHeight, indexes } = useVirtualRows(rows.length, (roomRem) =>
+    topRows.length < MINIATURE_ROWS && topRows.length * TALL_ROW_REM <= roomRem ? TALL_ROW_REM : ROW_REM,
+  );
+  const isTall = rowHeight > 2 * rem;
   const viewport = useMemo(() => ({ span, width, rowHeight }), [span, width, rowHeight]);
   const paint = useMemo(() => flamePainter(scene, colouring, matches, isDark), [scene, colouring, matches, isDark]);
   const canvas = useRef<HTMLCanvasElement | null>(null);
@@ -111,7 +118,7 @@ export function Graph({ flame, colouring }: { readonly flame: Flame; readonly co
     );
   };
 
-  const fitLabel = useMemo(() => labelFitter(rem), [rem]);
+  const fitLabel = useMemo(() => labelFitter(rem, isTall), [rem, isTall]);
   const amountOf = ({ bytes, before }: StackNode): string =>
     colouring === "change" ? formatChange(bytes - before) : scene.formatAmount(bytes);
   const drawLabel = (box: FlameBox): JSX.Element | undefined => {
@@ -121,7 +128,7 @@ export function Graph({ flame, colouring }: { readonly flame: Flame; readonly co
     const name = boxName(box, state.fullNames);
     const [label, extras] = fitLabel(
       name,
-      () => [amountOf(box.node), frame ? shownPlace(frame) : ""],
+      [amountOf(box.node), frame ? shownPlace(frame) : ""],
       right - left - LABEL_PADDING,
     );
     return (
@@ -136,18 +143,18 @@ export function Graph({ flame, colouring }: { readonly flame: Flame; readonly co
         data-site={frame?.kind === "code" ? scene.siteAt(frame)?.id : undefined}
       >
         {label}
-        {extras && <span>{`  ${extras}`}</span>}
+        {extras && <span>{extras}</span>}
       </div>
     );
   };
   return (
     <>
       <Overview span={span} onMove={flame.setSpan}>
-        <Miniature root={root} paint={paint} />
+        <Miniature rows={topRows} paint={paint} />
       </Overview>
       <div
         ref={scroller}
-        class="flame"
+        class={isTall ? "flame tall" : "flame"}
         role="tree"
         aria-label="Flame graph"
         aria-activedescendant={rows[chosen.row]?.includes(chosen) && indexes.includes(chosen.row) ? id : undefined}
@@ -184,16 +191,13 @@ export function zoomBy({ span, chosen, setSpan }: Flame, factor: number): void {
   setSpan(zoomSpan(span, factor, anchor));
 }
 
-const MINIATURE_ROWS = 24;
-
-function Miniature({ root, paint }: { readonly root: FlameBox; readonly paint: Painter }): JSX.Element {
+function Miniature({ rows, paint }: { readonly rows: readonly FlameBox[][]; readonly paint: Painter }): JSX.Element {
   const [box, { width, height }] = useSize();
   const canvas = useRef<HTMLCanvasElement | null>(null);
   useEffect(() => {
-    const rows = visibleRows(root, WHOLE, NARROWEST_BOX / width, MINIATURE_ROWS);
     const viewport: Viewport = { span: WHOLE, width, rowHeight: height / rows.length };
     if (canvas.current) paintRows(canvas.current, rows, viewport, paint);
-  }, [root, paint, width, height]);
+  }, [rows, paint, width, height]);
   return (
     <div ref={box} class="miniature">
       <canvas ref={canvas} />

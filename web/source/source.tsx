@@ -16,17 +16,19 @@ import { useSource } from "./source-lines.tsx";
 
 /** Growing sites, other sites, then their callers. A site that this tree does not show still has its line. */
 function linesOf(stacks: readonly Stack[], { analysis, judged, siteAt }: Scene): Passage[] {
-  const unseen = analysis.table.sites.map(({ frame }) => ({ frames: [frame], site: frame, bytes: 0, before: 0 }));
+  const nameOf = ({ file, line }: Frame): string => `${file}:${line}`;
+  const ranked = (judged?.sites.map(({ site }) => site) ?? analysis.table.sites).map(({ frame }) => frame);
+  // A line can hold several functions, such as a lambda and the site that runs it.
+  const siteOn = new Map(ranked.toReversed().map((frame) => [nameOf(frame), frame]));
   const growing = new Set(judged?.findings.flatMap(({ sites }) => sites.map(({ site }) => site)));
   const rankOf = ({ frame, bytes, before }: Passage): number => {
     const site = siteAt(frame);
     return !site ? 2 : growing.has(site) ? 0 : bytes + before > 0 ? 1 : 3;
   };
-  return sumPassages(
-    [...stacks, ...unseen],
-    (frames) => frames.filter(({ line }) => line !== null),
-    ({ file, line }) => `${file}:${line}`,
-  ).sort((a, b) => rankOf(a) - rankOf(b));
+  const unseen = ranked.map((frame) => ({ frames: [frame], site: frame, bytes: 0, before: 0 }));
+  return sumPassages([...stacks, ...unseen], (frames) => frames.filter(({ line }) => line !== null), nameOf)
+    .map((passage) => ({ ...passage, frame: siteOn.get(passage.name) ?? passage.frame }))
+    .sort((a, b) => rankOf(a) - rankOf(b));
 }
 
 export function SourceView(): JSX.Element {
