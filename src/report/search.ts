@@ -36,12 +36,15 @@ export function matchingStacks(stacks: readonly Stack[], matches: FrameTest): St
   return stacks.filter(({ frames }) => frames.some(matches));
 }
 
-/** The stacks without their library frames, other than those that `isWanted`. */
-export function hideLibraryFrames(stacks: readonly Stack[], isWanted?: FrameTest): Stack[] {
-  return stacks.map((stack) => {
-    const own = withoutLibraryFrames(stack.frames);
-    const hidesMatch = isWanted && own.length < stack.frames.length && stack.frames.some(isWanted);
-    const frames = hidesMatch ? stack.frames.filter((frame) => isWanted(frame) || own.includes(frame)) : own;
-    return { ...stack, frames };
+export function hideLibraryFrames(stacks: readonly Stack[]): Stack[] {
+  return stacks.map((stack) => ({ ...stack, frames: withoutLibraryFrames(stack.frames) }));
+}
+
+/** Puts the frames that match back into `shown`, which are the `whole` stacks with some frames hidden. */
+export function revealMatches(shown: readonly Stack[], whole: readonly Stack[], matches: FrameTest): Stack[] {
+  return shown.map((stack, index) => {
+    const { frames } = whole[index];
+    if (frames.length === stack.frames.length || !frames.some(matches)) return stack;
+    return { ...stack, frames: frames.filter((frame) => matches(frame) || stack.frames.includes(frame)) };
   });
 }

@@ -1,9 +1,9 @@
-import { h, type JSX } from "preact";
+import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { largestSnapshot, snapshotsWithTrees } from "../../src/profile/facts.ts";
 import type { Snapshot } from "../../src/profile/model.ts";
 import { type ChartFrame, type ChartLayout, chartElements, layoutChart } from "../../src/render/svg/chart.ts";
-import type { SvgElement } from "../../src/render/svg/element.ts";
+import { type SvgElement, toXml } from "../../src/render/svg/element.ts";
 import type { Timeline } from "../../src/report/bands.ts";
 import { clampSpan } from "../../src/report/flame.ts";
 import { followDrag, SHORTEST_DRAG } from "../controls/drag.ts";
@@ -22,22 +22,26 @@ const OVERVIEW_HEIGHT = 20;
 /** A click this near the peak means the peak, whether or not it has a tree. */
 const PEAK_REACH = 10;
 
-function toVNode(node: SvgElement | string, timeline: Timeline): JSX.Element | string {
+/** Marks each band and its label with its site. */
+function withSites(node: SvgElement | string, timeline: Timeline): SvgElement | string {
   if (typeof node === "string") return node;
-  const site = timeline.bands[Number(node.attributes["data-band"])]?.site;
-  return h(
-    node.tag,
-    { ...node.attributes, "data-site": site?.id },
-    ...node.children.map((child) => toVNode(child, timeline)),
-  );
+  const { attributes, children } = node;
+  const site = timeline.bands[Number(attributes["data-band"] ?? attributes["data-label"])]?.site;
+  return {
+    ...node,
+    attributes: site ? { ...attributes, "data-site": site.id } : attributes,
+    children: children.map((child) => withSites(child, timeline)),
+  };
 }
 
-function useDrawing(timeline: Timeline, frame: ChartFrame): [ChartLayout, (JSX.Element | string)[]] {
+function useDrawing(timeline: Timeline, frame: ChartFrame): [ChartLayout, JSX.Element] {
   const { timeUnit } = usePage().scene.analysis.profile;
   return useMemo(() => {
     const layout = layoutChart(timeline, frame);
     const elements = frame.width > 0 ? chartElements(timeline, layout, timeUnit, PAGE_THEME) : [];
-    return [layout, elements.map((node) => toVNode(node, timeline))];
+    // As the export's own escaped markup, which the browser replaces far faster than it patches elements.
+    const markup = elements.map((node) => toXml(withSites(node, timeline))).join("");
+    return [layout, <g dangerouslySetInnerHTML={{ __html: markup }} />];
   }, [timeline, frame.width, frame.height, frame.range, frame.mode, frame.other?.timeline]);
 }
 
@@ -59,7 +63,7 @@ export function Plot({ timeline }: { readonly timeline: Timeline }): JSX.Element
   const { scene, state, otherRun, update } = page;
   const { range, snapshot, baseline } = scene;
   const { profile } = scene.analysis;
-  const [box, { width, height: room }] = useSize();
+  const [box, { width, height: room }] = useSize(state.view, range);
   const height = room - (range ? OVERVIEW_HEIGHT : 0);
   const other = otherOf(page);
   const mode = room < LOWEST_FULL_CHART ? "strip" : "full";

@@ -8,8 +8,8 @@ export interface Size {
   readonly rem: number;
 }
 
-/** The size of the element that the ref is put on; zero until it is laid out. */
-export function useSize(): [RefObject<HTMLDivElement | null>, Size] {
+/** The size of the element that the ref is put on; zero until it is laid out. A change in `causes` has it measured at once. */
+export function useSize(...causes: unknown[]): [RefObject<HTMLDivElement | null>, Size] {
   const ref = useRef<HTMLDivElement | null>(null);
   const [size, setSize] = useState<Size>({ width: 0, height: 0, rem: 13 });
   useLayoutEffect(() => {
@@ -25,6 +25,6 @@ export function useSize(): [RefObject<HTMLDivElement | null>, Size] {
     const observer = new ResizeObserver(() => requestAnimationFrame(measure));
     observer.observe(element);
     return () => observer.disconnect();
-  }, []);
+  }, causes);
   return [ref, size];
 }

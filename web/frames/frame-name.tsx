@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { roleOf } from "../../src/analysis/sites/roles.ts";
 import type { Site } from "../../src/analysis/sites/sites.ts";
-import { type Frame, locationOf, type Trust } from "../../src/profile/frames.ts";
+import { type Frame, locationOf, perFrame, type Trust } from "../../src/profile/frames.ts";
 import { markedName } from "../../src/report/frame-label.ts";
 import { clip, safeText } from "../../src/report/safe-text.ts";
 import { usePage } from "../state/page-context.ts";
@@ -16,9 +16,9 @@ export const TRUST_NOTES: Readonly<Record<Trust, string>> = {
   stale: "Stale: left on the stack by a call that had finished.",
 };
 
-export function frameTitle(frame: Frame): string {
-  return clip(safeText(frame.label), LONGEST_NAME * 2) + (frame.trust ? `\n${TRUST_NOTES[frame.trust]}` : "");
-}
+export const frameTitle = perFrame(
+  (frame) => clip(safeText(frame.label), LONGEST_NAME * 2) + (frame.trust ? `\n${TRUST_NOTES[frame.trust]}` : ""),
+);
 
 export function shownName(frame: Frame, fullNames: boolean): string {
   return clip(safeText(markedName(frame, fullNames)), LONGEST_NAME);

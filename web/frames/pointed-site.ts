@@ -16,4 +16,7 @@ export function pointAtSite(id: string | number | null | undefined): void {
     element.removeAttribute("data-pointed");
   for (const element of document.querySelectorAll(`${own}:not([data-pointed])`))
     element.setAttribute("data-pointed", "");
+  // A `:has()` rule could tell this, but makes every change to the chart slow.
+  const plot = document.querySelector(".plot");
+  plot?.toggleAttribute("data-pointing", plot.querySelector(own) !== null);
 }

@@ -6,6 +6,7 @@ import { FrameMenu, type OpenMenu, placeMenu } from "../frames/frame-menu.tsx";
 import { type Page, PageContext } from "../state/page-context.ts";
 import { useScene } from "../state/scene.ts";
 import { useAnalysis } from "../state/use-analysis.ts";
+import { useWarmUp } from "../state/use-warm-up.ts";
 import { comparedProfile, requestFor } from "../state/use-workspace.ts";
 import { DEFAULT_STATE } from "../state/view-state.ts";
 import type { Analysed } from "../worker/protocol.ts";
@@ -33,6 +34,7 @@ export function ProfilePage({ analysed, state, asked, update, workspace, isDark 
     document.title = `${name} · massif-view`;
   }, [name]);
   useFocusRescue();
+  useWarmUp(analysed.analysis.profile.frames);
   const page = useMemo<Page>(
     () => ({
       state,

@@ -3,7 +3,7 @@ import { useMemo } from "preact/hooks";
 import { sumSeries } from "../../src/analysis/sites/stack-series.ts";
 import { weighSite } from "../../src/analysis/stacks.ts";
 import { groupBy, largest, sumOf } from "../../src/collections.ts";
-import { type Frame, lineKey } from "../../src/profile/frames.ts";
+import { type Frame, lineKey, mergeFrames } from "../../src/profile/frames.ts";
 import { describeSnapshot } from "../../src/report/headline.ts";
 import { plural } from "../../src/units.ts";
 import { Amount } from "../frames/amounts.tsx";
@@ -43,7 +43,7 @@ export function CallPaths({ row }: { readonly row: SiteRow }): JSX.Element {
       [...groupBy(stacks, ({ frames }) => frames.map(lineKey).join("\n"))]
         .map(([key, same]) => ({
           key,
-          frames: same[0].frames,
+          frames: same[0].frames.map((_, at) => mergeFrames(same.map(({ frames }) => frames[at]))),
           bytes: sumOf(same, (stack) => stack.bytes),
           before: sumOf(same, (stack) => stack.before),
         }))
