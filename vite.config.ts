@@ -1,14 +1,18 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { defineConfig, type Plugin } from "vite";
+import { defineConfig, type HtmlTagDescriptor, type Plugin } from "vite";
 import { viteSingleFile } from "vite-plugin-singlefile";
 
 const SAMPLES = {
+  bookshop: "fixtures/demo/bookshop.massif",
+  // No longer offered, but links name it.
   "cpp-leak": "fixtures/cpp-shop.massif",
   "arm-empty": "fixtures/arm/sensord-no-scan.massif",
   "arm-scan": "fixtures/arm/app1-scan.massif",
 };
+
+const DEMO_FOLDER = new URL("fixtures/demo/", import.meta.url);
 
 const LICENCES = "licences.md";
 /** Vite lists the licences of the main bundle only. */
@@ -18,16 +22,28 @@ const WORKER_PACKAGES = ["pako", "@openpgp/unbzip2-stream"];
 const POLICY =
   "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; worker-src blob:; style-src 'unsafe-inline'; img-src data: blob:; connect-src *";
 
+function dataElement(attrs: Record<string, string>, data: Buffer): HtmlTagDescriptor {
+  return {
+    tag: "script",
+    attrs: { type: "text/plain", ...attrs },
+    children: data.toString("base64"),
+    injectTo: "body",
+  };
+}
+
 /** Each sample is an element of its own, so that a report can leave them out. */
 const samples: Plugin = {
   name: "samples",
-  transformIndexHtml: () =>
-    Object.entries(SAMPLES).map(([name, path]) => ({
-      tag: "script",
-      attrs: { type: "text/plain", "data-sample": name },
-      children: gzipSync(readFileSync(new URL(path, import.meta.url)), { level: 9 }).toString("base64"),
-      injectTo: "body",
-    })),
+  transformIndexHtml: () => [
+    ...Object.entries(SAMPLES).map(([name, path]) =>
+      dataElement({ "data-sample": name }, gzipSync(readFileSync(new URL(path, import.meta.url)), { level: 9 })),
+    ),
+    ...readdirSync(DEMO_FOLDER)
+      .filter((name) => name.endsWith(".cpp"))
+      .map((name) =>
+        dataElement({ "data-sample": "bookshop", "data-source": name }, readFileSync(new URL(name, DEMO_FOLDER))),
+      ),
+  ],
 };
 
 const finishPage: Plugin = {

@@ -15,6 +15,7 @@ import "./tree/tree.css";
 import "./callers/callers.css";
 import "./diff/diff.css";
 import "./source/source.css";
+import "./processes/processes.css";
 
 followPointedSite();
 render(<App />, document.getElementById("app") ?? document.body);

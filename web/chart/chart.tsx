@@ -7,7 +7,7 @@ import { Legend } from "./legend.tsx";
 import { Plot } from "./plot.tsx";
 
 /** These views are about the run's course. The others need the room, and leave the chart a strip. */
-const VIEWS_OF_THE_RUN = ["sites", "diff"];
+const VIEWS_OF_THE_RUN = ["sites", "diff", "processes"];
 
 /** The chart, and under it the divider that sets its height. Each of its two sizes is remembered. */
 export function Chart(): JSX.Element | null {

@@ -1,6 +1,7 @@
 import { baseName } from "../../src/profile/frames.ts";
 import { type EmbeddedReport, REPORT_ID } from "../../src/report/embedded-report.ts";
 import type { Input } from "../state/use-workspace.ts";
+import { folderSources } from "./sources.ts";
 
 export function fileInputs(files: Iterable<File>): Input[] {
   // `dump.10` belongs after `dump.9`.
@@ -9,14 +10,15 @@ export function fileInputs(files: Iterable<File>): Input[] {
     .map((file) => ({ name: file.name, load: () => file }));
 }
 
+function decodeBase64(data: string): Blob {
+  const text = atob(data);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Blob([bytes]);
+}
+
 export function base64Input(name: string, data: string): Input {
-  const load = (): Blob => {
-    const text = atob(data);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    return new Blob([bytes]);
-  };
-  return { name, load };
+  return { name, load: () => decodeBase64(data) };
 }
 
 export function urlInput(url: string): Input {
@@ -37,10 +39,21 @@ export function urlInput(url: string): Input {
 
 /** Undefined in a report, which carries no samples. */
 export function sampleInput(name: string): Input | undefined {
-  const sample = [...document.querySelectorAll<HTMLElement>("script[data-sample]")].find(
+  const parts = [...document.querySelectorAll<HTMLElement>("script[data-sample]")].filter(
     ({ dataset }) => dataset.sample === name,
   );
-  return sample && base64Input(`sample ${name}`, sample.textContent);
+  const profile = parts.find(({ dataset }) => !dataset.source);
+  const files = new Map(
+    parts.flatMap(({ dataset: { source }, textContent }) =>
+      source ? [[source, async () => new File([decodeBase64(textContent)], source)]] : [],
+    ),
+  );
+  return (
+    profile && {
+      ...base64Input(`sample ${name}`, profile.textContent),
+      sources: files.size > 0 ? folderSources(files) : undefined,
+    }
+  );
 }
 
 export function embeddedReport(): EmbeddedReport | undefined {

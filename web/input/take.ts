@@ -1,11 +1,10 @@
 import { baseName } from "../../src/profile/frames.ts";
+import { isSourceFile } from "../../src/report/source-choice.ts";
 import { plural } from "../../src/units.ts";
 import type { Workspace } from "../state/use-workspace.ts";
 import { listFolder } from "./folders.ts";
 import { fileInputs } from "./inputs.ts";
 import { type FileListing, folderSources } from "./sources.ts";
-
-const isSourceFile = (name: string): boolean => /\.(c|cc|cpp|h|hpp|rs)$/.test(name);
 
 /** In a folder, only what is named like a profile is tried as one. */
 const PROFILE_NAME = /^massif\.out|\.massif(\.\w+)?$/;

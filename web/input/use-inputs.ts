@@ -10,7 +10,8 @@ export function useStartupInputs(workspace: Workspace, sample: string): boolean 
   const [isStarting, setStarting] = useState(true);
   useLayoutEffect(() => {
     const report = embeddedReport();
-    if (report && Object.keys(report.sources).length > 0) workspace.addSources(embeddedSources(report.sources));
+    if (report && Object.keys({ ...report.sources, ...report.ambiguousSources }).length > 0)
+      workspace.addSources(embeddedSources(report));
     const isLinked = location.hash !== "";
     const inputs = [
       ...(report?.profiles.map(({ name, data }) => base64Input(name, data)) ?? []),

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { describePeak, describeRun } from "../../src/report/headline.ts";
+import { onlyInherits } from "../../src/report/processes.ts";
 import { safeText } from "../../src/report/safe-text.ts";
 import { describeVerdict } from "../../src/report/verdict.ts";
 import { peakChoice } from "../state/choices.ts";
@@ -33,6 +34,8 @@ function Verdict(): JSX.Element | null {
   const { scene, update } = usePage();
   const { judged, range, analysis } = scene;
   if (!judged) return null;
+  if (!range && onlyInherits(judged, scene.inheritance))
+    return <p class="verdict inherited">A forked child that adds next to nothing</p>;
   const text = safeText(describeVerdict(analysis.profile, judged));
   const [leader] = judged.findings;
   const content = (

@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 
 const KEYS = {
   Anywhere: [
-    ["1 … 6", "Sites, flame graph, call tree, callers, diff, source"],
+    ["1 … 7", "Sites, flame graph, call tree, callers, diff, source, processes"],
     ["[ ]", "Previous or next snapshot with a tree; also ← → outside a tree or graph"],
     ["Shift ← →", "Widen the range to the previous or next tree"],
     ["p", "The peak"],

@@ -4,6 +4,7 @@ import { located } from "../../src/input-error.ts";
 import type { Notice } from "../../src/report/notices/notice.ts";
 import { allNotices } from "../../src/report/notices/notices.ts";
 import { peakRemark } from "../../src/report/notices/profile.ts";
+import { describeInheritance, onlyInherits } from "../../src/report/processes.ts";
 import { safeText } from "../../src/report/safe-text.ts";
 import { Command, Toggle } from "../controls/controls.tsx";
 import { pickFiles } from "../input/pick.ts";
@@ -12,15 +13,16 @@ import type { Analysed } from "../worker/protocol.ts";
 
 const MOST_WARNINGS = 20;
 
-function collectNotices({ analysis, growth }: Analysed): Notice[] {
+function collectNotices({ analysis, growth, inheritance }: Analysed): Notice[] {
   const { warnings, name } = analysis.profile;
   const remarks = [
+    inheritance && describeInheritance(inheritance, analysis.profile.timeUnit),
     ...warnings.slice(0, MOST_WARNINGS).map(({ message, line }) => located(message, name, line)),
     warnings.length > MOST_WARNINGS && `And ${warnings.length - MOST_WARNINGS} more warnings.`,
     growth && peakRemark(analysis.profile),
   ];
   return [
-    ...allNotices(analysis, growth, "page"),
+    ...allNotices(analysis, onlyInherits(growth, inheritance) ? undefined : growth, "page"),
     ...remarks.flatMap((title) => (title ? [{ code: title, title, paragraphs: [] }] : [])),
   ];
 }

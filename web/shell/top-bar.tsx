@@ -4,11 +4,14 @@ import { Toggle } from "../controls/controls.tsx";
 import { handleKeys, useShortcuts } from "../controls/use-shortcuts.ts";
 import { pickFiles } from "../input/pick.ts";
 import type { Page } from "../state/page-context.ts";
-import { shownProfiles } from "../state/use-workspace.ts";
+import { type OpenProfile, shownProfiles } from "../state/use-workspace.ts";
 import { NO_SELECTION } from "../state/view-state.ts";
 import { focusView } from "./focus.ts";
 
 type Props = Pick<Page, "state" | "update" | "workspace">;
+
+/** More profiles than this are chosen from a list. */
+const MOST_TABS = 4;
 
 interface TopBarProps extends Props {
   readonly onHelp: () => void;
@@ -53,25 +56,45 @@ function ProfileTabs({ workspace, state, update }: Props): JSX.Element {
   const { profiles } = workspace;
   const shown = shownProfiles(profiles, state);
   const other = profiles.findIndex((profile) => profile !== shown[0]);
+  const show = (profile: number): void => update({ ...NO_SELECTION, profile, join: false });
+  const closeButton = (profile: OpenProfile): JSX.Element => (
+    <button type="button" aria-label={`Close ${profile.name}`} onClick={() => workspace.close(profile)}>
+      ×
+    </button>
+  );
   return (
     <nav class="profiles" aria-label="Profiles">
       <div class="profile-list">
-        {profiles.map((profile, index) => (
-          <span key={profile.id} class="profile" data-shown={shown.includes(profile)}>
-            <button
-              type="button"
-              class="clipped"
-              title={profile.name}
-              aria-current={shown.includes(profile)}
-              onClick={() => update({ ...NO_SELECTION, profile: index, join: false })}
-            >
-              {profile.name}
-            </button>
-            <button type="button" aria-label={`Close ${profile.name}`} onClick={() => workspace.close(profile)}>
-              ×
-            </button>
-          </span>
-        ))}
+        {profiles.length > MOST_TABS && (
+          <select
+            aria-label="Profile"
+            value={state.join ? -1 : profiles.indexOf(shown[0])}
+            onChange={({ currentTarget }) => show(Number(currentTarget.value))}
+          >
+            {state.join && <option value={-1}>{profiles.length} dumps, joined</option>}
+            {profiles.map(({ id, name }, index) => (
+              <option key={id} value={index}>
+                {name}
+              </option>
+            ))}
+          </select>
+        )}
+        {profiles.length > MOST_TABS
+          ? !state.join && <span class="profile">{closeButton(shown[0])}</span>
+          : profiles.map((profile, index) => (
+              <span key={profile.id} class="profile" data-shown={shown.includes(profile)}>
+                <button
+                  type="button"
+                  class="clipped"
+                  title={profile.name}
+                  aria-current={shown.includes(profile)}
+                  onClick={() => show(index)}
+                >
+                  {profile.name}
+                </button>
+                {closeButton(profile)}
+              </span>
+            ))}
       </div>
       {profiles.length > 1 && (
         <>

@@ -5,6 +5,7 @@ import { Empty } from "../controls/controls.tsx";
 import { handleKeys, listKeys, useShortcuts } from "../controls/use-shortcuts.ts";
 import { DiffView } from "../diff/diff.tsx";
 import { FlameView } from "../flame/flame.tsx";
+import { ProcessesView } from "../processes/processes.tsx";
 import { SitesView } from "../sites/sites.tsx";
 import { SourceView } from "../source/source.tsx";
 import { usePage } from "../state/page-context.ts";
@@ -20,11 +21,13 @@ const VIEWS = [
   { name: "callers", title: "Callers", View: CallersView },
   { name: "diff", title: "Diff", View: DiffView },
   { name: "source", title: "Source", View: SourceView },
+  { name: "processes", title: "Processes", shortTitle: "All", View: ProcessesView },
 ];
 
 export function ViewTabs(): JSX.Element {
-  const { state, update, scene } = usePage();
-  const chosen = VIEWS.find(({ name }) => name === state.view) ?? VIEWS[0];
+  const { state, update, scene, workspace } = usePage();
+  const views = VIEWS.filter(({ name }) => name !== "processes" || (workspace.profiles.length > 1 && !state.join));
+  const chosen = views.find(({ name }) => name === state.view) ?? views[0];
   const show = (view: string): void => update({ view, zoom: [] });
   const takesFocus = useRef(false);
   useLayoutEffect(() => {
@@ -33,11 +36,13 @@ export function ViewTabs(): JSX.Element {
   }, [chosen]);
   const enter = (view: string) => (): void => {
     takesFocus.current = view !== chosen.name;
+    // Removing an element that still has the focus costs a layout.
+    if (takesFocus.current) (document.activeElement as HTMLElement | null)?.blur();
+    else focusView();
     show(view);
-    focusView();
   };
   useShortcuts({
-    ...Object.fromEntries(VIEWS.map(({ name }, index) => [index + 1, enter(name)])),
+    ...Object.fromEntries(views.map(({ name }, index) => [index + 1, enter(name)])),
     ArrowDown: focusView,
     Escape: () => update(state.zoom.length > 0 ? { zoom: [] } : state.search ? { search: "" } : NO_RANGE),
   });
@@ -46,7 +51,7 @@ export function ViewTabs(): JSX.Element {
     <section class="views" aria-label="Views">
       <div class="view-bar">
         <div role="tablist" onKeyDown={handleKeys({ ArrowLeft: ArrowUp, ArrowRight: ArrowDown })}>
-          {VIEWS.map(({ name, title, shortTitle = title }) => (
+          {views.map(({ name, title, shortTitle = title }) => (
             <button
               key={name}
               type="button"
@@ -69,7 +74,11 @@ export function ViewTabs(): JSX.Element {
             {scene.remark}
           </p>
         )}
-        {scene.snapshot ? <chosen.View /> : <Empty>No snapshot has a tree, so only the totals are known.</Empty>}
+        {scene.snapshot || chosen.name === "processes" ? (
+          <chosen.View />
+        ) : (
+          <Empty>No snapshot has a tree, so only the totals are known.</Empty>
+        )}
       </div>
     </section>
   );

@@ -1,7 +1,9 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { Frame } from "../../src/profile/frames.ts";
-import type { SourceFile } from "../../src/report/embedded-report.ts";
+import { type SourceFile, sourceKey } from "../../src/report/embedded-report.ts";
+import { safeText } from "../../src/report/safe-text.ts";
+import { describeAmbiguity, type SourceChoice } from "../../src/report/source-choice.ts";
 import type { FoundSource } from "../input/sources.ts";
 import { usePage } from "../state/page-context.ts";
 import { colourLines } from "./syntax.ts";
@@ -11,19 +13,19 @@ const LONGEST_LINE = 1000;
 /** Lines before the shown ones are read too, for a comment or string that began there. */
 const LEAD_IN_LINES = 60;
 
-/** Undefined while it is being read, and when it is not among the sources. */
-export function useSource(file: string | null | undefined): FoundSource | undefined {
+/** The file that holds a frame's line. The last one found stays while the next is read, if it has the same name. */
+export function useSource(frame: Frame): SourceChoice<FoundSource> | undefined {
   const { sources } = usePage().workspace;
-  const [read, setRead] = useState<{ file: string; source: FoundSource | undefined }>();
+  const [read, setRead] = useState<{ file: string | null; choice: SourceChoice<FoundSource> | undefined }>();
   useLayoutEffect(() => {
     let isCurrent = true;
-    const keep = (source?: FoundSource): unknown => isCurrent && file && setRead({ file, source });
-    if (file) sources?.read(file).then(keep, () => keep());
+    const keep = (choice?: SourceChoice<FoundSource>): unknown => isCurrent && setRead({ file: frame.file, choice });
+    if (frame.file) sources?.(frame).then(keep, () => keep());
     return () => {
       isCurrent = false;
     };
-  }, [sources, file]);
-  return read && read.file === file ? read.source : undefined;
+  }, [sources, sourceKey(frame)]);
+  return read?.file === frame.file ? read.choice : undefined;
 }
 
 /** These lines with their syntax coloured, by number. A report holds only stretches of a file. */
@@ -46,8 +48,10 @@ export function colouredLines({ path, lines }: SourceFile, numbers: readonly num
 }
 
 /** The lines around a frame, where sources were given. */
-export function SourceExcerpt({ frame: { file, line } }: { readonly frame: Frame }): JSX.Element | null {
-  const source = useSource(file);
+export function SourceExcerpt({ frame }: { readonly frame: Frame }): JSX.Element | null {
+  const { source, ambiguous } = useSource(frame) ?? {};
+  const { line } = frame;
+  if (ambiguous) return <p class="faint">{safeText(describeAmbiguity(frame, ambiguous))}</p>;
   if (!source || line === null || source.lines[line] === undefined) return null;
   const numbers = Array.from({ length: EXCERPT_LINES * 2 + 1 }, (_, i) => line - EXCERPT_LINES + i).filter(
     (number) => number in source.lines,

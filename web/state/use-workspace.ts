@@ -1,6 +1,13 @@
-import { useRef, useState } from "preact/hooks";
-import { layeredSources, type SourceFolder } from "../input/sources.ts";
-import { analyseInWorker, areDumpsInWorker, forgetInWorker, readInWorker } from "../worker/client.ts";
+import { useMemo, useRef, useState } from "preact/hooks";
+import { layeredSources, type Sources } from "../input/sources.ts";
+import {
+  analyseInWorker,
+  areDumpsInWorker,
+  forgetInWorker,
+  readInWorker,
+  relateInWorker,
+  surveyInWorker,
+} from "../worker/client.ts";
 import type { AnalysisRequest, OpenedFile } from "../worker/protocol.ts";
 import type { Update } from "./use-view-state.ts";
 import { DEFAULT_STATE, NO_SELECTION, type ViewState } from "./view-state.ts";
@@ -8,9 +15,11 @@ import { DEFAULT_STATE, NO_SELECTION, type ViewState } from "./view-state.ts";
 export interface Input {
   readonly name: string;
   readonly load: () => Blob | Promise<Blob>;
+  /** Code that belongs to this input alone. */
+  readonly sources?: Sources;
 }
 
-export interface OpenProfile extends OpenedFile {
+export interface OpenProfile extends OpenedFile, Pick<Input, "sources"> {
   readonly binaries: readonly number[];
 }
 
@@ -25,13 +34,13 @@ type StartingView = Partial<ViewState> | "linked";
 /** What has been opened, and how opening is going. */
 export interface Workspace {
   readonly profiles: readonly OpenProfile[];
-  readonly sources: SourceFolder | undefined;
+  readonly sources: Sources | undefined;
   readonly progress: { readonly name: string; readonly share: number } | undefined;
   readonly messages: readonly Message[];
-  /** Adds profiles and binaries, and shows them with these options, dumps of one process joined. */
+  /** Adds profiles and binaries, and shows them with these options. */
   readonly open: (inputs: readonly Input[], view?: StartingView) => Promise<void>;
   readonly close: (profile: OpenProfile) => void;
-  readonly addSources: (sources: SourceFolder) => void;
+  readonly addSources: (sources: Sources) => void;
   readonly say: (message: Message) => void;
   readonly dismiss: (message: Message) => void;
 }
@@ -57,9 +66,26 @@ export function requestFor(profiles: readonly OpenProfile[], state: ViewState): 
   };
 }
 
+/** Dumps of one process open joined, and several processes on their table, with the one that matters most chosen. */
+async function firstView(
+  all: readonly OpenProfile[],
+  added: readonly OpenProfile[],
+  state: ViewState,
+): Promise<ViewState> {
+  const first = all.length - added.length;
+  if (await areDumpsInWorker(all.map(({ id }) => id))) return { ...state, join: true };
+  if (added.length === 1) return { ...state, profile: first };
+  // A profile that cannot be analysed says so when it is shown.
+  const { rows } = await surveyInWorker(all.map((profile) => requestFor([profile], state))).catch(() => ({ rows: [] }));
+  const leader = rows.findIndex(({ weight }, index) => index >= first && weight === "leading");
+  return { ...state, view: "processes", profile: Math.max(first, leader) };
+}
+
 export function useWorkspace(state: ViewState, update: Update): Workspace {
   const [profiles, setProfiles] = useState<readonly OpenProfile[]>([]);
-  const [sources, setSources] = useState<SourceFolder>();
+  const [given, setGiven] = useState<readonly Sources[]>([]);
+  const own = shownProfiles(profiles, state)[0]?.sources;
+  const sources = useMemo(() => layeredSources(own ? [...given, own] : given), [given, own]);
   const [progress, setProgress] = useState<Workspace["progress"]>();
   const [messages, setMessages] = useState<readonly Message[]>([]);
   // Opening takes a while, and must then build on what is there by that time.
@@ -102,25 +128,27 @@ export function useWorkspace(state: ViewState, update: Update): Workspace {
 
   const openNow = async (inputs: readonly Input[], start: StartingView): Promise<void> => {
     setMessages([]);
-    const opened: OpenedFile[] = [];
-    for (const { name, load } of inputs) {
+    const opened: OpenProfile[] = [];
+    for (const { name, load, sources } of inputs) {
       setProgress({ name, share: 0 });
       try {
-        opened.push(...(await readInWorker(name, await load(), (share) => setProgress({ name, share }))));
+        const files = await readInWorker(name, await load(), (share) => setProgress({ name, share }));
+        for (const file of files) opened.push({ ...file, binaries: [], sources });
       } catch (error) {
         report(error as Error);
       }
     }
-    const added = opened.filter(({ kind }) => kind === "profile").map((file) => ({ ...file, binaries: [] }));
+    const added = opened.filter(({ kind }) => kind === "profile");
     const all = [...latest.current.profiles, ...added];
-    const join = added.length > 0 && start !== "linked" && (await areDumpsInWorker(all.map(({ id }) => id)));
-    const targets = join ? all : added.length > 0 ? added.slice(0, 1) : shownProfiles(all, latest.current.state);
-    if (added.length > 0 && start !== "linked") {
-      const { sample, view } = latest.current.state;
-      const profile = all.length - added.length;
-      update({ ...DEFAULT_STATE, sample, view, join, profile, ...start }, profile > 0 ? "push" : "replace");
-    }
+    await relateInWorker(added.map(({ id }) => id));
+    const { sample, view } = latest.current.state;
+    const next =
+      added.length > 0 && start !== "linked"
+        ? await firstView(all, added, { ...DEFAULT_STATE, sample, view, ...start })
+        : undefined;
+    if (next) update(next, all.length > added.length ? "push" : "replace");
     commit(all);
+    const targets = next || added.length === 0 ? shownProfiles(all, next ?? latest.current.state) : added.slice(0, 1);
     const binaries = opened.filter(({ kind }) => kind === "binary");
     if (binaries.length > 0) await attachAll(binaries, targets);
     setProgress(undefined);
@@ -131,7 +159,7 @@ export function useWorkspace(state: ViewState, update: Update): Workspace {
     sources,
     progress,
     messages,
-    addSources: (added) => setSources((known) => (known ? layeredSources(added, known) : added)),
+    addSources: (added) => setGiven((known) => [added, ...known]),
     say,
     dismiss,
     open(inputs, start = {}) {

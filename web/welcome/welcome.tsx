@@ -6,7 +6,11 @@ import type { Page } from "../state/page-context.ts";
 import { DEFAULT_STATE } from "../state/view-state.ts";
 
 const SAMPLES = [
-  { name: "cpp-leak", title: "A C++ leak", text: "Two containers grow among caches and buffers that do not." },
+  {
+    name: "bookshop",
+    title: "A C++ leak",
+    text: "A web shop, with its source. Two leaks hide among a cache and spikes.",
+  },
   { name: "arm-empty", title: "ARM, empty stacks", text: "Massif recorded sizes and no stacks: why, and what to do." },
   { name: "arm-scan", title: "ARM, stack scan", text: "Scanned stacks, with the false frames found and dropped." },
 ];

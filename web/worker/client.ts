@@ -1,3 +1,4 @@
+import type { ProcessOverview } from "../../src/report/processes.ts";
 import type { Analysed, AnalysisRequest, Job, OpenedFile, Reply } from "./protocol.ts";
 import AnalysisWorker from "./worker.ts?worker&inline";
 
@@ -13,6 +14,7 @@ const REMEMBERED_ANALYSES = 6;
 const worker = new AnalysisWorker();
 const waiting = new Map<number, Waiting>();
 const analyses = new Map<string, Promise<Analysed>>();
+let lastSurvey: { key: string; overview: Promise<ProcessOverview> } | undefined;
 let nextId = 1;
 
 worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
@@ -55,6 +57,17 @@ export function analyseInWorker(request: AnalysisRequest): Promise<Analysed> {
 
 export function areDumpsInWorker(profiles: readonly number[]): Promise<boolean> {
   return send({ kind: "are-dumps", profiles });
+}
+
+/** Finds the forked children among profiles that were opened together. */
+export function relateInWorker(profiles: readonly number[]): Promise<void> {
+  return send({ kind: "relate", profiles });
+}
+
+export function surveyInWorker(requests: readonly AnalysisRequest[]): Promise<ProcessOverview> {
+  const key = JSON.stringify(requests);
+  if (lastSurvey?.key !== key) lastSurvey = { key, overview: send({ kind: "survey", requests }) };
+  return lastSurvey.overview;
 }
 
 export function forgetInWorker(file: number): void {

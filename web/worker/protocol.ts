@@ -1,6 +1,8 @@
 import type { Analysis, AnalysisOptions } from "../../src/analysis/analyze.ts";
 import type { Growth } from "../../src/analysis/growth/growth.ts";
 
+import type { Inheritance } from "../../src/analysis/processes.ts";
+
 /** A file that the worker has read and keeps. */
 export interface OpenedFile {
   readonly id: number;
@@ -19,12 +21,16 @@ export interface AnalysisRequest {
 export interface Analysed {
   readonly analysis: Analysis;
   readonly growth: Growth | undefined;
+  /** Set for a forked child, whose growth is judged from the fork. */
+  readonly inheritance: Inheritance | undefined;
 }
 
 export type Job =
   | { readonly kind: "read"; readonly name: string; readonly blob: Blob }
   | { readonly kind: "analyze"; readonly request: AnalysisRequest }
   | { readonly kind: "are-dumps"; readonly profiles: readonly number[] }
+  | { readonly kind: "relate"; readonly profiles: readonly number[] }
+  | { readonly kind: "survey"; readonly requests: readonly AnalysisRequest[] }
   | { readonly kind: "forget"; readonly file: number };
 
 export type Reply = { readonly id: number } & (

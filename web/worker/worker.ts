@@ -1,10 +1,11 @@
 import { type Analysis, analyze, reanalyze } from "../../src/analysis/analyze.ts";
-import { judgeGrowthIfTimeline } from "../../src/analysis/growth/growth.ts";
+import { type Inheritance, judgeOwnGrowth, ProcessFamily } from "../../src/analysis/processes.ts";
 import { type Elf, isElf, readElf } from "../../src/binary/elf.ts";
 import { InputError } from "../../src/input-error.ts";
 import { areDumpsOfOneProcess, joinProfiles } from "../../src/profile/join.ts";
 import type { Profile } from "../../src/profile/model.ts";
 import { readProfiles } from "../../src/read/read-profile.ts";
+import { type ProcessOverview, processOverview, processRow } from "../../src/report/processes.ts";
 
 import type { Analysed, AnalysisRequest, Job, OpenedFile, Reply } from "./protocol.ts";
 
@@ -12,6 +13,7 @@ const PROGRESS_INTERVAL_MS = 80;
 
 const profiles = new Map<number, Profile>();
 const binaries = new Map<number, Elf>();
+const inheritances = new WeakMap<Profile, Inheritance | undefined>();
 let nextFile = 1;
 /** Joining and ARM repair are not repeated when only a filter changes. */
 let lastSource: ({ key: string } & Pick<Analysis, "source" | "stacks">) | undefined;
@@ -52,15 +54,33 @@ function analyse(request: AnalysisRequest): Analysed {
           binaries: request.binaries.flatMap((id) => binaries.get(id) ?? []).map((elf) => ({ elf })),
         });
   lastSource = { key, source: analysis.source, stacks: analysis.stacks };
-  const growth = judgeGrowthIfTimeline(analysis.profile, analysis.table);
+  const [first, second] = profilesOf(request.profiles);
+  const inheritance = second ? undefined : inheritances.get(first);
+  const growth = judgeOwnGrowth(analysis, inheritance);
   // The page reads only the header of `source`, so its trees need not be copied across.
-  return { analysis: { ...analysis, source: analysis.profile }, growth };
+  return { analysis: { ...analysis, source: analysis.profile }, growth, inheritance };
+}
+
+function relate(relatives: readonly Profile[]): void {
+  const family = new ProcessFamily();
+  for (const profile of relatives) inheritances.set(profile, family.add(profile));
+}
+
+function survey(requests: readonly AnalysisRequest[]): ProcessOverview {
+  return processOverview(
+    requests.map((request) => {
+      const { analysis, growth, inheritance } = analyse(request);
+      return processRow(analysis.profile, growth, inheritance);
+    }),
+  );
 }
 
 function run(id: number, job: Job): unknown {
   if (job.kind === "read") return read(id, job.name, job.blob);
   if (job.kind === "analyze") return analyse(job.request);
   if (job.kind === "are-dumps") return areDumpsOfOneProcess(profilesOf(job.profiles));
+  if (job.kind === "relate") return relate(profilesOf(job.profiles));
+  if (job.kind === "survey") return survey(job.requests);
   lastSource = undefined;
   return profiles.delete(job.file);
 }
