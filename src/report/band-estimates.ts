@@ -73,6 +73,7 @@ function estimateBetween(snapshots: readonly Snapshot[], spans: readonly Span[])
   const [start, end] = [snapshots[0].time, snapshots[snapshots.length - 1].time];
   const inner = snapshots.slice(1, -1);
   const lows = spans.map(({ from, to, motion }) => (motion === "restless" ? 0 : Math.min(from, to)));
+  const empty = spans.map(() => 0);
   // Memory that only one tree holds lasts no further from it than the heap has room for it.
   const room = inner.map(({ heapBytes }) => Math.max(0, heapBytes - total(lows)));
   const [roomSince, roomUntil] = [runningLeast(room), runningLeast(room.toReversed()).reverse()];
@@ -97,9 +98,11 @@ function estimateBetween(snapshots: readonly Snapshot[], spans: readonly Span[])
     } else {
       move(lows, "restless");
       move(lows, "stepping");
-      move(lows, "steady");
+      // Nor does a dip to less than they ever hold: something else was freed for a while.
+      if (heapBytes >= total(lows)) move(lows, "steady");
       move(sizes.with(-1, 0));
-      move(sizes.map(() => 0));
+      move(empty, "stepping");
+      move(empty);
     }
     return withRemainder(sizes.slice(0, -1), heapBytes);
   });

@@ -30,7 +30,7 @@ const LONGEST_LABEL = 34;
 /** Cells of one band. Without colour each band needs a fill of its own, and only the axis shows what is estimated. */
 function bandCells(style: TextStyle, { bands }: Timeline, index: number, count: number, isEstimated: boolean): string {
   const { kind } = bands[index];
-  const shade = isEstimated ? "▒" : "█";
+  const shade = isEstimated ? "▓" : "█";
   const siteFill = style.unicode && style.colour ? shade : SITE_FILLS[style.unicode ? "unicode" : "ascii"][index];
   const [fill, tone] = kind === "site" ? [siteFill, SITE_TONES[index]] : OTHER_FILLS[kind];
   return style.paint(tone, fill.repeat(count));

@@ -91,7 +91,7 @@ test("the terminal shades estimates, and draws no site where there is no tree", 
   const timeline = await timelineOf(massif([{ heap: 4096 }, tree, { heap: 4096 }, tree, { heap: 4096 }]));
   const style = { width: 48, unicode: true, colour: true, fullNames: false, paint: (_, text) => text };
   const lines = chartLines(style, timeline, "i");
-  expect(lines[0]).toMatch(/┤\?{10}█▒{19}█\?{10}$/);
+  expect(lines[0]).toMatch(/┤\?{10}█▓{19}█\?{10}$/);
   expect(lines.find((line) => line.includes("└"))).toMatch(/└·{10}┴─{19}┴·{10}$/);
 });
 

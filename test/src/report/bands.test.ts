@@ -37,6 +37,11 @@ test("a steady leak keeps its pace under a spike that no tree holds", () => {
   expect(rows[3]).toEqual([400, 8600]);
 });
 
+test("and through a dip in which another band was freed", () => {
+  const rows = estimated([1100, 1200, 1300, 400, 1500], [0, 2, 4], calm(100, 300, 500), calm(1000, 1000, 1000));
+  expect(rows[3]).toEqual([400, 0, 0]);
+});
+
 test("estimates are never negative, add up to the heap, and stay within what the trees show", () => {
   const point = fc.record({ a: fc.nat(1000), b: fc.nat(1000), rest: fc.nat(1000), hasTree: fc.boolean() });
   fc.assert(
