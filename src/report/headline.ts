@@ -1,7 +1,7 @@
 import { largest } from "../collections.ts";
 import { largestSnapshot, measuredBy, snapshotsWithTrees } from "../profile/facts.ts";
 import { type Profile, type Snapshot, totalBytes } from "../profile/model.ts";
-import { formatBytes, formatTime, groupDigits, plural } from "../units.ts";
+import { formatBytes, formatMoment, groupDigits, plural } from "../units.ts";
 import { measureOf } from "./json/summary.ts";
 
 /** What was measured, and how much data there is. */
@@ -42,13 +42,13 @@ export function describePeak(profile: Profile): PeakLine {
   return {
     title: profile.excerpt && !peak.markedPeak ? "Largest in this excerpt:" : "Peak",
     size: formatBytes(totalBytes(peak)),
-    detail: `at ${formatTime(peak.time, profile.timeUnit)}, snapshot ${peak.id}${makeUp}`,
+    detail: `${formatMoment(peak.time, profile.timeUnit)}, snapshot ${peak.id}${makeUp}`,
   };
 }
 
 export function describeSnapshot(profile: Profile, snapshot: Snapshot): string {
   if (measuredBy(profile) !== "measures")
-    return `snapshot ${snapshot.id} at ${formatTime(snapshot.time, profile.timeUnit)}`;
+    return `snapshot ${snapshot.id} ${formatMoment(snapshot.time, profile.timeUnit)}`;
   const { name, description } = measureOf(snapshot);
   return `${name}, ${description.toLowerCase()}`;
 }

@@ -40,9 +40,11 @@ export function summaryText(style: TextStyle, analysis: Analysis, growth: Growth
   const hasChart = largest(timeline.totals) > 0 && timeline.times.length > 1;
   const isEmpty =
     growth.verdict !== "growing" && ["no-allocations", "runtime-only"].includes(emptinessNotice(analysis)?.code ?? "");
+  // Where the program's memory is out of Massif's sight, that is the finding, and a chart would only bury it.
+  if (isEmpty) return joinSections([[...title, ...peakLines], ...notices, largestLines(style, analysis, growth)]);
   return joinSections([
     [...title, ...peakLines],
-    isEmpty ? [] : [...verdictLines(style, analysis, growth), ...growingLines(style, analysis, growth)],
+    [...verdictLines(style, analysis, growth), ...growingLines(style, analysis, growth)],
     hasChart ? chartLines(style, timeline, profile.timeUnit) : [],
     largestLines(style, analysis, growth),
     ...notices,

@@ -1,6 +1,5 @@
 import type { Analysis } from "../../analysis/analyze.ts";
 import type { Growth } from "../../analysis/growth/growth.ts";
-import { largestSites } from "../../analysis/sites/largest-sites.ts";
 import { largest } from "../../collections.ts";
 import type { Measured } from "../../profile/facts.ts";
 import { largestSnapshot, measuredBy, peakTreeSnapshot } from "../../profile/facts.ts";
@@ -8,8 +7,10 @@ import type { Warning } from "../../profile/model.ts";
 import { type Profile, type Snapshot, totalBytes } from "../../profile/model.ts";
 import type { Notice } from "../notices/notice.ts";
 import { allNotices } from "../notices/notices.ts";
+import { largestSitesWithEstimates } from "../site-series.ts";
 import { type FrameReport, frameReport, type StacksReport, stacksReport } from "./frames.ts";
 import { type GrowthSummary, growthSummary } from "./growth.ts";
+import { type ChartReport, chartReport } from "./timeline.ts";
 
 export interface SummaryReport {
   readonly schema: 1;
@@ -38,7 +39,10 @@ export interface SummaryReport {
   readonly stacks: StacksReport;
   /** The snapshot that `sites` describes: the largest that has a tree. */
   readonly sitesSnapshotId: number | null;
-  readonly sites: readonly (FrameReport & { readonly bytes: number })[];
+  /** `bytes` is what that tree shows. `estimatedBytes` adds the site's paths that are below its threshold. */
+  readonly sites: readonly (FrameReport & { readonly bytes: number; readonly estimatedBytes?: number })[];
+  /** Null for an xtree report. */
+  readonly chart: ChartReport | null;
   readonly growth: GrowthSummary | null;
   readonly notices: readonly Notice[];
   readonly warnings: readonly Warning[];
@@ -94,7 +98,12 @@ export function summaryReport(analysis: Analysis, growth: Growth | undefined, fu
       : timelineReport(profile)),
     stacks: stacksReport(analysis),
     sitesSnapshotId: shown?.id ?? null,
-    sites: largestSites(table, shown).map(({ site, bytes }) => ({ ...frameReport(site.frame, fullNames), bytes })),
+    sites: largestSitesWithEstimates(table, shown).map(({ site, bytes, estimatedBytes }) => ({
+      ...frameReport(site.frame, fullNames),
+      bytes,
+      ...(estimatedBytes !== undefined && { estimatedBytes: Math.round(estimatedBytes) }),
+    })),
+    chart: growth ? chartReport(analysis, growth, fullNames) : null,
     growth: growth ? growthSummary(analysis, growth, fullNames) : null,
     notices: allNotices(analysis, growth),
     warnings: profile.warnings,

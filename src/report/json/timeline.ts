@@ -4,8 +4,8 @@ import { type Band, bandSize, buildTimeline, SITE_BANDS, totalSize } from "../ba
 import type { Certainty, Size } from "../site-series.ts";
 import { type FrameReport, frameReport } from "./frames.ts";
 
-/** The chart. Every list has one entry for each of `times`, and null stands for unknown. */
-export interface TimelineReport {
+/** Every list has one entry for each of `times`, and null stands for unknown. */
+export interface ChartReport {
   readonly times: readonly number[];
   /** Of the split into sites: measured in a tree, estimated between two, unknown before the first and after the last. */
   readonly certainty: readonly Certainty[];
@@ -20,7 +20,7 @@ export interface TimelineReport {
   }[];
 }
 
-export function chartReport(analysis: Analysis, growth: Growth, fullNames: boolean): TimelineReport {
+export function chartReport(analysis: Analysis, growth: Growth, fullNames: boolean): ChartReport {
   const timeline = buildTimeline(analysis, growth, SITE_BANDS);
   const { times, certainty } = timeline;
   const known = (size: Size): number | null => (size.certainty === "unknown" ? null : Math.round(size.bytes));

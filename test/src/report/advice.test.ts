@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { summaryText } from "../../../src/render/text/summary.ts";
 import { allNotices } from "../../../src/report/notices/notices.ts";
 import { valgrindCommand } from "../../../src/report/valgrind-command.ts";
 import { judged } from "../../support/charts.ts";
@@ -50,4 +51,11 @@ test.each([
 ])("recorded with %s and read as %s, the next run goes to %s", (options, name, output) => {
   const command = valgrindCommand({ options, name, command: "./app" }, []);
   expect([...command.matchAll(/--massif-out-file=([^ ']+)/g)].map(([, file]) => file)).toEqual(output ? [output] : []);
+});
+
+test("the summary of a near-empty heap leads with the advice, and charts nothing", async () => {
+  const style = { width: 100, unicode: false, colour: false, fullNames: false, paint: (_, text) => text };
+  const text = summaryText(style, ...(await judged(massif([{ heap: 0 }, { stacks: { [STDIO]: 4096 } }]))));
+  expect(text.split("\n\n")[1]).toMatch(/^The heap holds no more than the runtime's/);
+  expect(text).not.toContain("instructions executed");
 });

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { estimateBands } from "../../../src/report/band-estimates.ts";
 import { bandSize, totalSize } from "../../../src/report/bands.ts";
-import { chartReport } from "../../../src/report/json/timeline.ts";
+import { summaryReport } from "../../../src/report/json/summary.ts";
 import { judged, timelineOf } from "../../support/charts.ts";
 import { fixtureText, massif } from "../../support/profiles.ts";
 
@@ -91,7 +91,7 @@ test.each([{ focus: ["kept"] }, { ignoreFn: ["dropped"] }])(
 test("JSON gives null, never 0, for what is unknown", async () => {
   const sunken = { "big < main": 9950, "in 1 place, below massif's threshold (1.00%)": 50 };
   const text = massif([{ heap: 7 }, { stacks: { "big < main": 950, "small < main": 50 } }, { stacks: sunken }]);
-  expect(chartReport(...(await judged(text)), false)).toMatchObject({
+  expect(summaryReport(...(await judged(text)), false).chart).toMatchObject({
     certainty: ["unknown", "measured", "measured"],
     totalBytes: [7, 1000, 10_000],
     bands: [

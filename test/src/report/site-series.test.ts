@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { sparkCells } from "../../../src/render/text/style.ts";
 import { summaryText } from "../../../src/render/text/summary.ts";
+import { summaryReport } from "../../../src/report/json/summary.ts";
 import { formatSize, siteSizes } from "../../../src/report/site-series.ts";
 import { sparkPoints } from "../../../src/report/sparkline.ts";
 import { judged } from "../../support/charts.ts";
@@ -32,4 +33,7 @@ test("the table gives what the tree shows, and beside it the estimate that the s
   expect(summaryText(STYLE, analysis, growth)).toMatch(
     /20\.0 KiB .*cache \(app\.c:900\)\n +≈25\.0 KiB with its paths below/,
   );
+  const [bulk, cache] = summaryReport(analysis, growth, false).sites;
+  expect(cache).toMatchObject({ function: "cache", bytes: 20_480, estimatedBytes: 25_600 });
+  expect(bulk).not.toHaveProperty("estimatedBytes");
 });
