@@ -8,7 +8,12 @@ import { readElf } from "./binary/elf.ts";
 import type { Filters } from "./profile/filters.ts";
 import { joinProfiles as join } from "./profile/join.ts";
 import type { Profile as Model } from "./profile/model.ts";
-import { type ProfileSource, type ReadOptions, readProfile as read } from "./read/read-profile.ts";
+import {
+  type ProfileSource,
+  type ReadOptions,
+  readProfile as read,
+  readProfiles as readAll,
+} from "./read/read-profile.ts";
 import { type DiffReport, diffReport } from "./report/json/diff.ts";
 import { type GrowthReport, growthReport } from "./report/json/growth.ts";
 import { type SummaryReport, summaryReport } from "./report/json/summary.ts";
@@ -36,6 +41,11 @@ function analyzeWith(profile: Profile, options: Options): ReturnType<typeof anal
 /** Reads any supported format from its content. Throws `InputError` when nothing is readable. */
 export function readProfile(source: ProfileSource, options?: ReadOptions): Promise<Profile> {
   return read(source, options);
+}
+
+/** Every profile in one input, such as an archive or a paste of several runs. */
+export function readProfiles(source: ProfileSource, options?: ReadOptions): Promise<Profile[]> {
+  return readAll(source, options);
 }
 
 /** Makes one timeline of several `vgdb` dumps. */

@@ -6,7 +6,7 @@ import { checkReport } from "../../src/report/json/check.ts";
 import { EXIT } from "../exit-codes.ts";
 import { eachAnalysis, onlyAnalysis, warnOfStacks } from "../load.ts";
 import type { ReportFlags } from "../options.ts";
-import { showEach } from "../report.ts";
+import { showReports } from "../report.ts";
 
 interface CheckFlags extends ReportFlags {
   readonly maxPeak?: number;
@@ -28,9 +28,15 @@ export async function check(files: readonly string[], flags: CheckFlags): Promis
   const baselineFlags = { ...flags, binary: undefined, sysroot: undefined };
   const baseline = flags.baseline === undefined ? undefined : await onlyAnalysis([flags.baseline], baselineFlags);
   const all: CheckResult[] = [];
-  await showEach(eachAnalysis(files, flags), files.length, flags, (analysis, style) => {
+  await showReports(eachAnalysis(files, flags), flags, (analysis, style, inheritance) => {
     warnOfStacks(analysis);
-    const results = checkLimits(analysis, { maxPeak, maxGrowth, baseline, tolerance: (flags.tolerance ?? 0) / 100 });
+    const results = checkLimits(analysis, {
+      maxPeak,
+      maxGrowth,
+      baseline,
+      inheritance,
+      tolerance: (flags.tolerance ?? 0) / 100,
+    });
     all.push(...results);
     return flags.json ? checkReport(analysis, results, style.fullNames) : joinSections([checkLines(style, results)]);
   });

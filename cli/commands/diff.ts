@@ -2,6 +2,7 @@ import { type Diff, diffRuns, diffSnapshots } from "../../src/analysis/diff.ts";
 import { InputError } from "../../src/input-error.ts";
 import { chooseSnapshot } from "../../src/profile/facts.ts";
 import { diffText } from "../../src/render/text/diff.ts";
+import { describeMismatch } from "../../src/report/changes.ts";
 import { diffReport } from "../../src/report/json/diff.ts";
 import { onlyAnalysis, warnOfStacks } from "../load.ts";
 import type { ReportFlags } from "../options.ts";
@@ -17,7 +18,7 @@ interface DiffFlags extends ReportFlags {
 export async function diff(files: readonly string[], flags: DiffFlags): Promise<void> {
   const compared =
     flags.snapshots === undefined ? await ofRuns(files, flags) : await ofSnapshots(files, flags.snapshots, flags);
-  for (const mismatch of compared.mismatches) tell(`warning: ${mismatch}`);
+  for (const mismatch of compared.differences) tell(`warning: ${describeMismatch(mismatch)}`);
   const style = terminalStyle(flags);
   if (flags.json) showJson(diffReport(compared, style.fullNames));
   else show(diffText(style, compared, flags.top));

@@ -4,10 +4,11 @@ import { InputError } from "../../src/input-error.ts";
 import type { Profile } from "../../src/profile/model.ts";
 import { growthText } from "../../src/render/text/growth.ts";
 import { growthReport } from "../../src/report/json/growth.ts";
+import { onlyInherits } from "../../src/report/processes.ts";
 import { formatTime, parseTime } from "../../src/units.ts";
 import { eachAnalysis } from "../load.ts";
 import type { ReportFlags } from "../options.ts";
-import { showEach } from "../report.ts";
+import { showReports } from "../report.ts";
 
 interface GrowthFlags extends ReportFlags {
   readonly from?: string;
@@ -16,10 +17,12 @@ interface GrowthFlags extends ReportFlags {
 }
 
 export function growth(files: readonly string[], flags: GrowthFlags): Promise<void> {
-  return showEach(eachAnalysis(files, flags), files.length, flags, (analysis, style) => {
-    const judged = judgeGrowth(analysis.profile, analysis.table, rangeOf(analysis.profile, flags));
-    return flags.json
-      ? growthReport(analysis, judged, style.fullNames)
+  return showReports(eachAnalysis(files, flags), flags, (analysis, style, inheritance) => {
+    const { from = inheritance?.time, to } = rangeOf(analysis.profile, flags);
+    const judged = judgeGrowth(analysis.profile, analysis.table, { from, to });
+    if (flags.json) return growthReport(analysis, judged, style.fullNames);
+    return onlyInherits(judged, inheritance)
+      ? "It adds next to nothing of its own.\n"
       : growthText(style, analysis, judged, flags.top);
   });
 }

@@ -1,11 +1,14 @@
 import { groupBy, sumOf } from "../collections.ts";
-import { chooseSnapshot, isIncomplete, measuredBy, requireTimeline, thresholdShare } from "../profile/facts.ts";
-import { baseName, type Frame, functionName, lineKey, perFrame, UNNAMED, unqualifiedName } from "../profile/frames.ts";
-import type { Profile, Snapshot } from "../profile/model.ts";
-import { formatShare } from "../units.ts";
+import { chooseSnapshot, requireTimeline } from "../profile/facts.ts";
+import { type Frame, lineKey, mergeFrames, UNNAMED, unqualifiedName } from "../profile/frames.ts";
+import type { Snapshot } from "../profile/model.ts";
+import { describeMismatch } from "../report/changes.ts";
 import { type Analysis, siteOptionsFor } from "./analyze.ts";
-import { withoutLibraryFrames } from "./sites/roles.ts";
-import { findSites } from "./sites/sites.ts";
+import { judgeGrowth } from "./growth/growth.ts";
+import { compareGrowth, type GrowthChange } from "./growth/growth-changes.ts";
+import { findMismatches, type Mismatch } from "./mismatches.ts";
+import { identifier } from "./run-identity.ts";
+import { findSites, programFrames } from "./sites/sites.ts";
 import { type Stack, weighStacks } from "./stacks.ts";
 
 export interface DiffSide {
@@ -19,7 +22,11 @@ export interface Diff {
   readonly before: DiffSide;
   readonly after: DiffSide;
   readonly stacks: readonly Stack[];
-  /** Ways in which the two sides do not measure the same thing. */
+  /** The frames of `stacks` that are not the program's. */
+  readonly libraryFrames: ReadonlySet<Frame>;
+  /** For two runs: what grows in either. */
+  readonly growth: readonly GrowthChange[];
+  readonly differences: readonly Mismatch[];
   readonly mismatches: readonly string[];
 }
 
@@ -28,6 +35,8 @@ export interface Change {
   readonly frames: readonly Frame[];
   readonly before: number;
   readonly after: number;
+  /** The side that seems smaller could hold the difference below its threshold, so this may be no change at all. */
+  readonly isWithinThreshold: boolean;
 }
 
 function sideOf({ profile, table }: Analysis, snapshot: Snapshot): DiffSide {
@@ -44,6 +53,9 @@ export function diffSnapshots(analysis: Analysis, before: Snapshot, after: Snaps
     before: sideOf(analysis, before),
     after: sideOf(analysis, after),
     stacks: weighStacks(analysis, after, before),
+    libraryFrames: analysis.table.libraryFrames,
+    growth: [],
+    differences: [],
     mismatches: [],
   };
 }
@@ -67,7 +79,11 @@ export function diffRuns(
     };
     const aligned = wrappers.size > 0 ? { ...run, table: findSites(run.profile, options, run.table.series) } : run;
     const snapshot = chooseSnapshot(run.profile, index === 0 ? beforeChoice : afterChoice);
-    return { side: sideOf(run, snapshot), stacks: weighStacks(aligned, snapshot) };
+    return {
+      side: sideOf(run, snapshot),
+      stacks: weighStacks(aligned, snapshot),
+      growth: judgeGrowth(run.profile, aligned.table),
+    };
   });
   // A site is shown at the line that holds most in the later run.
   const shownAs = new Map<Frame, Frame>();
@@ -87,92 +103,68 @@ export function diffRuns(
       ...old.stacks.map((stack) => ({ ...align(stack), bytes: 0, before: stack.bytes })),
       ...current.stacks.map(align),
     ],
-    mismatches: findMismatches(before, after),
+    libraryFrames: new Set(runs.flatMap(({ table }) => [...table.libraryFrames].map(identify))),
+    growth: compareGrowth([old.growth, current.growth], identify),
+    differences: findMismatches([before, after]),
+    mismatches: findMismatches([before, after]).map(describeMismatch),
   };
 }
 
-/** Maps the frames of one function, in any of the profiles, to one frame without address or line. */
-function identifier(profiles: readonly Profile[]): (frame: Frame) => Frame {
-  const fileOf = (frame: Frame): string => baseName(frame.file ?? "");
-  const code = profiles.map(({ frames }) => frames.filter((frame) => frame.kind === "code" && frame.name !== UNNAMED));
-  const scoped = code.flat().filter((frame) => functionName(frame).includes("::"));
-  const scopedByFile = groupBy(scoped, (frame) => `${unqualifiedName(frame)} ${fileOf(frame)}`);
-  // Static functions of one name in several files are told apart by file; all others may move between files.
-  const ambiguous = new Set(
-    code.flatMap((frames) =>
-      [...groupBy(frames, (frame) => (frame.file && !frame.name.includes("::") ? functionName(frame) : undefined))]
-        .filter(([, namesakes]) => new Set(namesakes.map(fileOf)).size > 1)
-        .map(([name]) => name),
-    ),
-  );
-  const withScope = (frame: Frame): Frame => {
-    const candidates = scopedByFile.get(`${functionName(frame)} ${fileOf(frame)}`) ?? [];
-    return new Set(candidates.map((candidate) => functionName(candidate))).size === 1 ? candidates[0] : frame;
-  };
-  // Valgrind forgets the file of a library that was unloaded before the profile was written.
-  const objectAt = new Map(
-    profiles
-      .flatMap(({ frames }) => frames.filter((frame) => frame.name === UNNAMED && frame.object !== null))
-      .map((frame) => [frame.address, frame.object]),
-  );
-  const identities = new Map<string, Frame>();
-  return perFrame((frame) => {
-    const named = withScope(frame);
-    const name = frame.name === UNNAMED ? UNNAMED : functionName(named);
-    const file = ambiguous.has(name) ? fileOf(frame) : null;
-    const path = name === UNNAMED ? (frame.object ?? objectAt.get(frame.address)) : null;
-    const object = path ? baseName(path).replace(/\.so\..*/, ".so") : null;
-    const key = `${name} ${file} ${object} ${frame.trust}`;
-    const identity = identities.get(key) ?? { ...named, address: null, line: null, file, object };
-    identities.set(key, identity);
-    return identity;
-  });
-}
-
-function findMismatches(before: Analysis, after: Analysis): string[] {
-  const traits: [string, (run: Analysis) => string][] = [
-    ["measure different things", ({ profile }) => (measuredBy(profile) === "pages" ? "mapped pages" : "heap")],
-    [
-      "differ in counting the stack",
-      ({ profile }) => (profile.snapshots.some((snapshot) => snapshot.stackBytes > 0) ? "counted" : "not counted"),
-    ],
-    ["are of different programs", ({ profile }) => baseName(profile.command.split(" ")[0])],
-    ["use different time units", ({ profile }) => profile.timeUnit],
-    ["have stacks of different quality", ({ stacks }) => stacks.quality],
-    [
-      "were recorded with different filters",
-      ({ profile }) => profile.options.match(/--(?:alloc|ignore)-fn=\S+/g)?.join(" ") ?? "none",
-    ],
+/** `branchOf` gives the frames that have to pass Massif's threshold together for a stack to show. */
+function changesBy(
+  diff: Diff,
+  framesOf: (stack: Stack) => readonly Frame[],
+  branchOf: (stack: Stack) => readonly Frame[],
+): Change[] {
+  const keyOf = (frames: readonly Frame[]): string => frames.map(lineKey).join("\n");
+  const sizesOf = (stacks: readonly Stack[]): [before: number, after: number] => [
+    sumOf(stacks, (stack) => stack.before),
+    sumOf(stacks, (stack) => stack.bytes),
   ];
-  const mismatches = traits
-    .filter(([, of]) => of(before) !== of(after))
-    .map(([what, of]) => `the runs ${what}: ${of(before) || "unknown"} against ${of(after) || "unknown"}`);
-  const [first, second] = [before, after].map(({ profile }) => thresholdShare(profile));
-  if (first !== second && first * second > 0) {
-    mismatches.push(`the runs have different thresholds: ${formatShare(first)} against ${formatShare(second)}`);
-  }
-  const incomplete = [before, after].filter(({ profile }) => isIncomplete(profile));
-  return [...mismatches, ...incomplete.map(({ profile }) => `${profile.name} covers only part of its run`)];
-}
-
-function changesBy(stacks: readonly Stack[], framesOf: (stack: Stack) => readonly Frame[]): Change[] {
-  return [...groupBy(stacks, (stack) => framesOf(stack).map(lineKey).join("\n"))]
+  const couldHide = (stacks: readonly Stack[], side: 0 | 1): number => {
+    const { hiddenAtMost } = side === 0 ? diff.before : diff.after;
+    if (hiddenAtMost === 0) return 0;
+    const branches = [...groupBy(stacks, (stack) => keyOf(branchOf(stack))).values()].map(sizesOf);
+    return sumOf(branches, (sizes) => (sizes[side] === 0 ? Math.min(sizes[1 - side], hiddenAtMost) : 0));
+  };
+  return [...groupBy(diff.stacks, (stack) => keyOf(framesOf(stack)))]
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([, group]) => ({
-      frames: framesOf(group[0]),
-      before: sumOf(group, (stack) => stack.before),
-      after: sumOf(group, (stack) => stack.bytes),
-    }))
-    .filter(({ before, after }) => before !== after)
-    .sort((a, b) => Math.abs(b.after - b.before) - Math.abs(a.after - a.before));
+    .flatMap(([, stacks]) => {
+      const [before, after] = sizesOf(stacks);
+      if (before === after) return [];
+      const paths = stacks.map(framesOf);
+      const frames = paths[0].map((_, depth) => mergeFrames(paths.map((path) => path[depth])));
+      // What lies below the threshold changes whenever a site crosses it.
+      const isWithinThreshold =
+        frames[frames.length - 1].kind === "remainder"
+          ? Math.abs(after - before) <= Math.max(diff.before.hiddenAtMost, diff.after.hiddenAtMost)
+          : Math.abs(after - before) <= couldHide(stacks, before < after ? 0 : 1);
+      return { frames, before, after, isWithinThreshold };
+    })
+    .sort(
+      (a, b) =>
+        Number(a.isWithinThreshold) - Number(b.isWithinThreshold) ||
+        Math.abs(b.after - b.before) - Math.abs(a.after - a.before),
+    );
 }
 
-/** Largest change first. */
-export function changesBySite({ stacks }: Diff): Change[] {
-  return changesBy(stacks, (stack) => [stack.site]);
+/** Largest change first; those that the threshold could explain come last. */
+export function changesBySite(diff: Diff): Change[] {
+  const upToSite = ({ frames, site }: Stack): readonly Frame[] =>
+    frames.slice(0, frames.findIndex((frame) => unqualifiedName(frame) === unqualifiedName(site)) + 1 || undefined);
+  return changesBy(diff, (stack) => [stack.site], upToSite);
 }
 
 /** Library frames are left out of a path, because inlining changes them from build to build. */
-export function changesByPath({ stacks }: Diff): Change[] {
-  return changesBy(stacks, ({ frames }) => withoutLibraryFrames(frames));
+export function changesByPath(diff: Diff): Change[] {
+  const isDebris = (frame: Frame): boolean => frame.name === UNNAMED && frame.object === null;
+  return changesBy(
+    diff,
+    ({ frames }) =>
+      programFrames(
+        diff,
+        frames.filter((frame, i) => i === 0 || !isDebris(frame)),
+      ),
+    ({ frames }) => frames,
+  );
 }

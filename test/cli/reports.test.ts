@@ -18,7 +18,7 @@ describe("summary", () => {
       "1 MiB +",
       "instructions executed",
       "record_event (sensord.c:26)",
-      "4 sites grow",
+      "Memory grows, +1.26 MiB (69% of the peak), in 3 places",
     ])
       expect(stdout).toContain(part);
   });
@@ -80,7 +80,7 @@ describe("summary", () => {
 test("growth shows the evidence, and --join makes one run of dumps", () => {
   const { stdout } = massifView(["growth", SENSORD]);
   expect(stdout).toContain("xmalloc (sensord.c:");
-  expect(stdout).toMatch(/Multiplied \d+ times/);
+  expect(stdout).toMatch(/steady ratio/);
   const { sites } = reportOf(["growth", "--join", ...DUMPS]);
   expect(sites.filter(({ trend }) => trend === "growing").map((site) => site.function)).toEqual(["log_request"]);
 });

@@ -1,7 +1,13 @@
 import { groupBy, largest, sumOf } from "../../collections.ts";
-import { type Frame, functionName } from "../../profile/frames.ts";
-import type { Profile } from "../../profile/model.ts";
+import { type Frame, isEntryPoint, unqualifiedName } from "../../profile/frames.ts";
+import { framesOf, type Profile } from "../../profile/model.ts";
+import type { SiteTable } from "../sites/sites.ts";
+import { sumSeries } from "../sites/stack-series.ts";
+import { isStandard } from "../sites/standard-library.ts";
+import { type BlindSpot, findBlindSpots } from "./blind-spots.ts";
 import type { SiteGrowth } from "./growth.ts";
+import { carryingStacks, functionKey, type SplitStack, sharedFrames, splitStack } from "./growth-paths.ts";
+import type { RunWindow } from "./run-window.ts";
 
 /** One cause of growth: the sites of one function, or sites whose growth comes through one caller. */
 export interface Finding {
@@ -18,19 +24,120 @@ export interface Finding {
   readonly isMinor: boolean;
   /** The program's own frames that all of the growth passes through, from `place` outward. */
   readonly path: readonly Frame[];
+  /** The library function or helper through which its largest site gets the memory, if it is not a standard one. */
+  readonly via: Frame | null;
+  /** Why the profile may not hold the line to fix. */
+  readonly blindSpots: readonly BlindSpot[];
 }
 
-const LARGEST_MINOR_SHARE = 0.05;
+export const LARGEST_MINOR_SHARE = 0.05;
+/** The fix is often one or two calls out, and seldom further. */
+const FURTHEST_SHARED_CALLER = 2;
+/** A caller is specific to some growth when that is this share of all the bytes through it. */
+const LEAST_SPECIFIC_SHARE = 0.98;
+/** Sites grow together when, each scaled to its own size, they never lie further apart than this. */
+const LARGEST_PARTING = 0.15;
 
-/** Largest gain first. */
-export function groupFindings(profile: Profile, growing: readonly SiteGrowth[]): Finding[] {
+interface Group {
+  readonly key: string;
+  readonly sites: SiteGrowth[];
+  readonly stacks: SplitStack[];
+}
+
+/** `sites` come largest gain first, and so do the findings. */
+export function groupFindings(
+  profile: Profile,
+  table: SiteTable,
+  window: RunWindow,
+  sites: readonly SiteGrowth[],
+): Finding[] {
+  const growing = sites.filter(({ trend, site }) => trend === "growing" && site.frame.kind === "code");
+  const byFunction = [...groupBy(growing, ({ site }) => functionKey(site.frame))].map(([key, own]) => ({
+    key,
+    sites: own,
+    stacks: own.flatMap(({ site }) =>
+      carryingStacks(profile, table, window, site).map(({ node }) => splitStack(profile, table, node)),
+    ),
+  }));
   const peak = largest(profile.snapshots.map(({ heapBytes }) => heapBytes));
-  return [...groupBy(growing, ({ site }) => functionName(site.frame))]
-    .map(([key, sites]) => {
+  return joinAtSharedCallers(profile, table, window, byFunction)
+    .map(({ key, sites, stacks }) => {
       const gainBytes = sumOf(sites, (site) => site.gainBytes);
-      const heapShare = gainBytes / peak;
-      const place = sites[0].site.frame;
-      return { key, place, sites, gainBytes, heapShare, isMinor: heapShare < LARGEST_MINOR_SHARE, path: [place] };
+      const heapShare = Math.min(1, gainBytes / peak);
+      const shared = sharedFrames(stacks);
+      const from = shared.findIndex((frame) => functionKey(frame) === key);
+      const place =
+        sites.find(({ site }) => functionKey(site.frame) === key)?.site.frame ??
+        stacks[0].outer.find((frame) => functionKey(frame) === key) ??
+        sites[0].site.frame;
+      const via = stacks[0].inner.findLast((frame) => frame.kind === "code" && !isStandard(frame)) ?? null;
+      const blindSpots = findBlindSpots(profile, table, sites, stacks);
+      const path = [place, ...shared.slice(from + 1)];
+      return {
+        key,
+        place,
+        sites,
+        gainBytes,
+        heapShare,
+        isMinor: heapShare < LARGEST_MINOR_SHARE,
+        path,
+        via,
+        blindSpots,
+      };
     })
     .sort((a, b) => b.gainBytes - a.gainBytes);
+}
+
+/** Functions are one cause when a near caller of them all serves nothing else, or grows along with them. */
+function joinAtSharedCallers(profile: Profile, table: SiteTable, window: RunWindow, groups: readonly Group[]): Group[] {
+  if (groups.length < 2) return [...groups];
+  const isEntry = (frame: Frame): boolean => isEntryPoint(frame) || unqualifiedName(frame) === "main";
+  const nearness = groups.flatMap((group) =>
+    sharedFrames(group.stacks)
+      .slice(0, FURTHEST_SHARED_CALLER + 1)
+      .flatMap((frame, distance) =>
+        isEntry(frame) || frame.trust === "guessed" ? [] : { group, caller: functionKey(frame), distance },
+      ),
+  );
+  const candidates = [...groupBy(nearness, ({ caller }) => caller)]
+    .filter(([, near]) => near.length > 1)
+    .sort(([, a], [, b]) => largest(a.map(({ distance }) => distance)) - largest(b.map(({ distance }) => distance)));
+  if (candidates.length === 0) return [...groups];
+
+  const lastTree = window.treeIndexes[window.treeIndexes.length - 1];
+  const through = bytesThroughFunctions(profile, table, lastTree);
+  const seriesOf = ({ sites }: Group): Float64Array =>
+    sumSeries(
+      table.series,
+      sites.flatMap(({ site }) => site.stacks),
+      window.treeIndexes,
+    );
+  const growTogether = (a: Float64Array, b: Float64Array): boolean => {
+    const [topA, topB] = [largest(a), largest(b)];
+    return a.every((bytes, i) => bytes === 0 || b[i] === 0 || Math.abs(bytes / topA - b[i] / topB) <= LARGEST_PARTING);
+  };
+  const left = new Set(groups);
+  const joined: Group[] = [];
+  for (const [key, near] of candidates) {
+    const free = near.map(({ group }) => group).filter((group) => left.has(group));
+    const held = sumOf(free, (group) => seriesOf(group).at(-1) ?? 0);
+    const own = free.find((group) => group.key === key);
+    const isSpecific = held >= (through.get(key) ?? 0) * LEAST_SPECIFIC_SHARE;
+    const members = free.filter((group) => isSpecific || (own && growTogether(seriesOf(own), seriesOf(group))));
+    if (members.length < 2) continue;
+    for (const group of members) left.delete(group);
+    const sites = members.flatMap((group) => group.sites).sort((a, b) => b.gainBytes - a.gainBytes);
+    joined.push({ key, sites, stacks: members.flatMap((group) => group.stacks) });
+  }
+  return [...joined, ...left];
+}
+
+function bytesThroughFunctions(profile: Profile, { series }: SiteTable, treeIndex: number): Map<string, number> {
+  const through = new Map<string, number>();
+  const { tree } = series.trees[treeIndex];
+  tree?.nodes.forEach((node, i) => {
+    for (const key of new Set(framesOf(profile, node).map(functionKey)))
+      through.set(key, (through.get(key) ?? 0) + tree.bytes[i]);
+  });
+  return through;
 }

@@ -1,7 +1,6 @@
 import { largest } from "../../collections.ts";
 import type { Profile } from "../../profile/model.ts";
-import type { StackSeries } from "../sites/stack-series.ts";
-import { type Judgement, judgeTrend, type TrendContext } from "./trend.ts";
+import type { Curve } from "./curve.ts";
 
 /** A stretch of the run, in the profile's time unit. */
 export interface TimeRange {
@@ -10,7 +9,13 @@ export interface TimeRange {
 }
 
 /** The part of a run in which growth is judged: the asked range, less the program's loading and teardown. */
-export interface RunWindow extends TrendContext {
+export interface RunWindow {
+  readonly startTime: number;
+  readonly endTime: number;
+  /** Whether the heap was measured empty at `startTime`. */
+  readonly startsEmpty: boolean;
+  /** Changes below this many bytes are not worth a trend. */
+  readonly smallestGain: number;
   /** When the final release of memory began, if the window was cut there. */
   readonly teardownTime: number | null;
   /** The trees inside, as indexes into `StackSeries.trees`. */
@@ -19,6 +24,7 @@ export interface RunWindow extends TrendContext {
   readonly dips: readonly ({ readonly time: number; readonly bytes: number } | undefined)[];
   /** The heap at every snapshot inside, with or without a tree. */
   readonly heap: { readonly times: readonly number[]; readonly bytes: readonly number[] };
+  readonly heapCurve: Curve;
 }
 
 /** With `--time-unit=B`, freeing everything takes as long as allocating it did. */
@@ -63,12 +69,25 @@ export function findRunWindow(profile: Profile, range: TimeRange = {}): RunWindo
     startTime,
     endTime,
     startsEmpty: heap.bytes[0] === 0,
+    // A kibibyte, but in proportion where the heap is tiny or huge.
     smallestGain: Math.min(peak * 0.01, Math.max(1024, peak * 0.0001)),
     teardownTime: last === undefined ? null : allTimes[last],
     treeIndexes,
     dips,
     heap,
+    heapCurve: {
+      at: heap.times.map((time, i) => shareOfRun({ startTime, endTime }, time) ?? i / inside.length),
+      values: heap.bytes,
+    },
   };
+}
+
+/** Undefined when no time passes in the window. */
+export function shareOfRun(
+  { startTime, endTime }: Pick<RunWindow, "startTime" | "endTime">,
+  time: number,
+): number | undefined {
+  return endTime > startTime ? (time - startTime) / (endTime - startTime) : undefined;
 }
 
 /** A short program can spend most of its run being loaded. Returns the time of its first allocation, if so. */
@@ -91,35 +110,17 @@ function findTeardown(times: readonly number[], bytes: readonly number[]): numbe
   for (let i = last - 1; i >= 0 && bytes[i] >= bytes[top] - wobble; i--) if (bytes[i] > bytes[top]) top = i;
   const released = bytes[top] - bytes[last];
   if (last < 1 || released <= wobble) return undefined;
-  // A level stretch before the fall is still part of the run.
-  let start = top;
-  while (bytes[start + 1] >= bytes[top] - released * 0.005) start++;
+  // Whatever wobbles or stays level near the top is still part of the run.
+  const nearTop = bytes[top] - Math.max(wobble, released * 0.05);
+  let start = Math.max(
+    top,
+    bytes.findLastIndex((size, i) => size >= nearTop && size > bytes[i - 1]),
+  );
+  const level = bytes[start] - released * 0.005;
+  while (start < last - 1 && bytes[start + 1] >= level) start++;
   let end = start;
   while (bytes[end] > bytes[last] + released * 0.05) end++;
   const duration = times[last] - times[0];
   const isBrief = times[last] - times[start] <= duration * LONGEST_TEARDOWN;
   return isBrief && times[last] - times[end] <= duration * LONGEST_AFTERLIFE ? start : undefined;
-}
-
-/** Judges a series that has one size for each tree of the profile. */
-export function judgeSeries(series: StackSeries, window: RunWindow, sizes: ArrayLike<number>): Judgement {
-  const estimates = window.treeIndexes.map((index) => sizes[index]);
-  const times: number[] = [];
-  const values: number[] = [];
-  estimates.forEach((value, i) => {
-    // Trees lean toward record highs, but no site can hold more than the whole heap did between them.
-    const dip = window.dips[i];
-    if (dip && i > 0 && dip.bytes < Math.min(value, estimates[i - 1])) {
-      times.push(dip.time);
-      values.push(dip.bytes);
-    }
-    times.push(series.trees[window.treeIndexes[i]].time);
-    values.push(value);
-  });
-  const judgement = judgeTrend(times, values, window);
-  // A site that shows only barely above the threshold, may have been just under it all along.
-  const top = window.treeIndexes[estimates.indexOf(largest(estimates))];
-  const barelySeen = estimates.includes(0) && sizes[top] < series.hiddenAtMost[top] * 1.5;
-  if (!barelySeen || judgement.trend === "growing" || judgement.trend === "unknown") return judgement;
-  return { ...judgement, trend: "unknown", evidence: "It stays too close to the threshold to follow." };
 }

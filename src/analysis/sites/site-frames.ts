@@ -1,78 +1,141 @@
-import { type Frame, functionName, isEntryPoint } from "../../profile/frames.ts";
+import { BELOW_THRESHOLD, type Frame, isEntryPoint, isInlinedInto, symbolName } from "../../profile/frames.ts";
 import { type Profile, ROOT } from "../../profile/model.ts";
-import { namesAnAllocator, type Role, roleOf } from "./roles.ts";
+import type { Owner } from "./owners.ts";
+import { namesAnAllocator } from "./vocabulary.ts";
 
-/** How many frames of installed libraries are passed to reach the program's call; beyond that lies an event loop. */
-const LONGEST_LIBRARY_CALL = 12;
-const LONGEST_LIBRARY_CALL_FROM_MAIN = 4;
+/** The blame for a stack that Massif's `--depth` cut before it reached the program. */
+export const TOO_DEEP = -1;
+
+/** A caller of a higher rank is nearer to what the program's owner would fix. */
+const RANKS: Readonly<Record<Owner, number>> = {
+  marker: 0,
+  standard: 1,
+  library: 2,
+  helper: 3,
+  unnamed: 4,
+  lambda: 5,
+  own: 6,
+};
+/** A call from `main` that leads through more libraries than this starts a framework; it asks for no memory. */
+const MOST_LIBRARIES_IN_A_CALL = 2;
+const DEFAULT_DEPTH = 30;
 
 /**
  * For each node, the node of its stack that gets the blame; the root where there is no frame to blame.
  * Walks outward from the allocator, holding on to the best candidate so far until one is final.
  */
-export function blameNodes(profile: Profile, isWrapper: (frame: Frame) => boolean): Int32Array {
+export function blameNodes(profile: Profile, owners: readonly Owner[]): Int32Array {
   const { parent, frame: frameOf } = profile.calls;
-  const { frames } = profile;
-  const knownRoles: (Role | undefined)[] = new Array(frames.length);
-  const roleAt = (node: number): Role => {
-    const index = frameOf[node];
-    knownRoles[index] ??= isWrapper(frames[index]) ? "allocator" : roleOf(frames[index]);
-    return knownRoles[index];
-  };
+  const frameAt = (node: number): Frame => profile.frames[frameOf[node]];
+  const ownerAt = (node: number): Owner => (node === ROOT ? "marker" : owners[frameOf[node]]);
   const blamed = new Int32Array(parent.length);
   const isFinal = new Uint8Array(parent.length);
-  const distance = new Int32Array(parent.length);
   const wasPassedOver = new Uint8Array(parent.length);
-  const remainders: number[] = [];
+  const enteredLibraries = new Set<string | null>();
+  const dispatchers = findDispatchers(profile, owners);
+
+  const takesOver = (node: number, held: number): boolean => {
+    const [caller, owner, heldOwner] = [frameAt(node), ownerAt(node), ownerAt(held)];
+    if (held === ROOT) return true;
+    const inner = frameAt(held);
+    if (heldOwner === "lambda") return held === parent[node] && runsItsLambda(caller, inner) && owner !== "standard";
+    if (RANKS[owner] <= RANKS.library) {
+      const isOnlyAllocator = RANKS[heldOwner] <= RANKS.library && namesAnAllocator(inner);
+      return !isEntryPoint(caller) && (RANKS[owner] > RANKS[heldOwner] || (isOnlyAllocator && owner === heldOwner));
+    }
+    if (heldOwner === "unnamed")
+      return owner !== "unnamed" && !isEntryPoint(caller) && (caller.object === inner.object || caller.file !== null);
+    if (heldOwner === "library" && isEntryPoint(caller))
+      return !dispatchers.has(frameOf[node]) && librariesBetween(profile, owners, node) <= MOST_LIBRARIES_IN_A_CALL;
+    // An address is no better a name than a helper has.
+    return owner !== "unnamed" || heldOwner !== "helper" || namesAnAllocator(inner);
+  };
+
+  // A guess is blamed only where the frames before it cannot be, or where a binary has weeded the stale ones out.
+  const wasChecked = (profile.scan?.binaries.length ?? 0) > 0;
+  const mayBlameGuess = (held: number): boolean =>
+    ownerAt(held) === "library" ? wasChecked || namesAnAllocator(frameAt(held)) : RANKS[ownerAt(held)] <= RANKS.helper;
 
   for (let node = 1; node < parent.length; node++) {
     const held = blamed[parent[node]];
     blamed[node] = held;
     isFinal[node] = isFinal[parent[node]];
-    if (isFinal[node] || frames[frameOf[node]].trust === "stale") continue;
-    distance[node] = distance[parent[node]] + 1;
-    const frame = frames[frameOf[node]];
-    const role = roleAt(node);
-    const heldRole = held === ROOT ? undefined : roleAt(held);
-    if (role === "marker") {
-      if (frame.kind === "remainder") remainders.push(node);
-      else if (frame.kind === "gap") isFinal[node] = heldRole && heldRole !== "library" ? 1 : 0;
-      else if (held === ROOT) blamed[node] = node;
-    } else if (frame.trust === "guessed" && heldRole && heldRole !== "library" && heldRole !== "allocator") {
-      // A guess is blamed only where the frames before it cannot be.
+    const frame = frameAt(node);
+    if (isFinal[node] || frame.trust === "stale") continue;
+    const heldRank = RANKS[ownerAt(held)];
+    if (frame.kind === "gap") {
+      // Inside a library, the program's call still lies further out.
+      if (heldRank > RANKS.library) isFinal[node] = 1;
+    } else if (frame.kind !== "code") {
+      if (held === ROOT) blamed[node] = node;
+    } else if (frame.trust === "guessed" && !mayBlameGuess(held)) {
       isFinal[node] = 1;
-    } else if (!heldRole || takesOver(frames[frameOf[held]], heldRole, frame, role, distance[node])) {
+    } else if (takesOver(node, held)) {
       wasPassedOver[held] = 1;
+      if (ownerAt(held) === "library" && ownerAt(node) !== "library") enteredLibraries.add(frameAt(held).object);
       blamed[node] = node;
-      distance[node] = 0;
-      isFinal[node] = role === "own" ? 1 : 0;
-    } else if (role === "own" || heldRole === "lambda") {
+      isFinal[node] = ownerAt(node) === "own" ? 1 : 0;
+    } else if (ownerAt(node) === "own" || ownerAt(held) === "lambda") {
       isFinal[node] = 1;
     }
   }
-  // Under a frame that passes its bytes on, a remainder belongs to callers that cannot be named.
-  for (const node of remainders) {
+
+  // A stack that is cut where its bytes are passed on belongs to callers that cannot be named.
+  const passesOn = (held: number): boolean =>
+    wasPassedOver[held] === 1 ||
+    ownerAt(held) === "standard" ||
+    ownerAt(held) === "helper" ||
+    (ownerAt(held) === "library" && (enteredLibraries.has(frameAt(held).object) || namesAnAllocator(frameAt(held))));
+  const depths = depthsOf(profile);
+  const deepest = Number(/--depth=(\d+)/.exec(profile.options)?.[1] ?? DEFAULT_DEPTH);
+  const hasProgram = owners.includes("own");
+  for (let node = 1; node < parent.length; node++) {
     const held = blamed[node];
-    if (held === ROOT || wasPassedOver[held] || roleAt(held) === "library" || roleAt(held) === "allocator") {
-      blamed[node] = node;
+    if (isFinal[node] || (held === node && frameAt(node).kind !== "code")) continue;
+    if (frameAt(node).kind === "remainder") {
+      // Of a pasted text, the last frame shown is the best that can be named.
+      if (frameAt(node).name === BELOW_THRESHOLD.name ? passesOn(held) : wasPassedOver[held]) blamed[node] = node;
+    } else if (hasProgram && depths[node] === deepest && RANKS[ownerAt(held)] <= RANKS.library) {
+      if (deepest >= DEFAULT_DEPTH && !profile.scan && !isEntryPoint(frameAt(node))) blamed[node] = TOO_DEEP;
     }
   }
   return blamed;
 }
 
-function takesOver(held: Frame, heldRole: Role, caller: Frame, role: Role, distance: number): boolean {
-  if (role === "library") return heldRole === "library" && namesAnAllocator(held) && !isEntryPoint(caller);
-  switch (heldRole) {
-    case "lambda":
-      return distance === 1 && caller.file === held.file && functionName(caller) !== "main";
-    case "unnamed":
-      if (role === "unnamed" || isEntryPoint(caller)) return false;
-      return caller.object === held.object || (caller.file !== null && distance <= LONGEST_LIBRARY_CALL);
-    case "installed":
-      if (role === "installed" || role === "unnamed" || caller.object === held.object) return false;
-      if (role === "allocator" && caller.file === null) return false;
-      return distance <= (isEntryPoint(caller) ? LONGEST_LIBRARY_CALL_FROM_MAIN : LONGEST_LIBRARY_CALL);
-    default:
-      return true;
+function runsItsLambda(caller: Frame, lambda: Frame): boolean {
+  return caller.file === lambda.file && symbolName(caller) !== "main";
+}
+
+/** The entry point's calls under which a library calls the program back: event loops. By frame index. */
+function findDispatchers({ calls: { parent, frame }, frames }: Profile, owners: readonly Owner[]): Set<number> {
+  const dispatchers = new Set<number>();
+  const holdsProgram = new Uint8Array(parent.length);
+  for (let node = 1; node < parent.length; node++) {
+    const isProgram = RANKS[owners[frame[node]]] > RANKS.helper && frames[frame[node]].trust !== "stale";
+    holdsProgram[node] = isProgram ? 1 : holdsProgram[parent[node]];
+    if (isProgram && holdsProgram[parent[node]] && owners[frame[parent[node]]] === "library")
+      dispatchers.add(frame[node]);
   }
+  return dispatchers;
+}
+
+function librariesBetween(
+  { calls: { parent, frame }, frames }: Profile,
+  owners: readonly Owner[],
+  node: number,
+): number {
+  const objects = new Set<string | null>();
+  for (let at = parent[node]; at !== ROOT; at = parent[at])
+    if (owners[frame[at]] === "library") objects.add(frames[frame[at]].object);
+  return objects.size;
+}
+
+/** As Massif counts them: inlined frames are free. */
+function depthsOf({ calls: { parent, frame }, frames }: Profile): Int32Array {
+  const depths = new Int32Array(parent.length);
+  for (let node = 1; node < parent.length; node++) {
+    const isSameCall = parent[node] !== ROOT && isInlinedInto(frames[frame[parent[node]]], frames[frame[node]]);
+    depths[node] = depths[parent[node]] + (isSameCall ? 0 : 1);
+  }
+  return depths;
 }

@@ -1,9 +1,10 @@
-import { BELOW_THRESHOLD, type Frame, lineKey, NO_STACK } from "../../profile/frames.ts";
+import { BELOW_THRESHOLD, type Frame, lineKey, markerFrame, mergeFrames, NO_STACK } from "../../profile/frames.ts";
 import { type Profile, ROOT, type Snapshot } from "../../profile/model.ts";
 import { findRunWindow } from "../growth/run-window.ts";
-import { blameNodes } from "./site-frames.ts";
+import { findOwners } from "./owners.ts";
+import { blameNodes, TOO_DEEP } from "./site-frames.ts";
 import { indexStacks, type StackSeries } from "./stack-series.ts";
-import { wrapperChain } from "./wrappers.ts";
+import { findBusyFunctions, wrapperChain } from "./wrappers.ts";
 
 /** The line that its owner would fix, or a named remainder. Every byte of a tree belongs to exactly one site. */
 export interface Site {
@@ -23,7 +24,11 @@ export interface SiteTable {
   readonly sites: readonly Site[];
   /** By node; -1 where no stack with bytes ends. */
   readonly siteOfStack: Int32Array;
+  /** By node: the node of its stack that is blamed. */
+  readonly blamed: Int32Array;
   readonly series: StackSeries;
+  /** The frames that are not the program's: standard, installed and header-only libraries. */
+  readonly libraryFrames: ReadonlySet<Frame>;
   /** The frames that their callers' behaviour showed to be wrappers. */
   readonly wrappers: readonly Frame[];
 }
@@ -35,6 +40,8 @@ export interface SiteOptions {
   readonly isUseless?: (stack: number) => boolean;
 }
 
+export const BEYOND_DEPTH = markerFrame("remainder", "(beyond the stack depth)");
+
 const MOST_WRAPPER_LAYERS = 4;
 const LAYERS_NEAR_ALLOCATOR = 2;
 
@@ -43,17 +50,23 @@ export function findSites(
   options: SiteOptions = {},
   series: StackSeries = indexStacks(profile),
 ): SiteTable {
+  const { frames } = profile;
   const window = findRunWindow(profile);
+  const found = findOwners(profile);
+  const busyFunctions = findBusyFunctions(profile, found);
   const wrappers = new Map<string, Frame>();
   const isWrapper = (frame: Frame): boolean =>
-    frame.kind === "code" &&
-    ((wrappers.size > 0 && wrappers.has(lineKey(frame))) || (options.isWrapper?.(frame) ?? false));
+    (wrappers.size > 0 && wrappers.has(lineKey(frame))) || (options.isWrapper?.(frame) ?? false);
   const judgedAt = new Map<string, number>();
   for (let layer = 0; ; layer++) {
-    const blamed = blameNodes(profile, isWrapper);
+    const owners = found.map((owner, index) =>
+      owner !== "marker" && owner !== "standard" && isWrapper(frames[index]) ? "helper" : owner,
+    );
+    const blamed = blameNodes(profile, owners);
     const table = groupStacks(profile, series, blamed, options.isUseless);
-    const siteKeys = new Set(table.sites.map((site) => site.key));
-    const search = { profile, series, window, blamed, siteKeys, nearAllocator: layer < LAYERS_NEAR_ALLOCATOR };
+    const nearAllocator = layer < LAYERS_NEAR_ALLOCATOR;
+    const sitesByKey = new Map(table.sites.map((site) => [site.key, site]));
+    const search = { sitesByKey, profile, owners: found, series, window, blamed, busyFunctions, nearAllocator };
     const known = wrappers.size;
     for (const site of layer < MOST_WRAPPER_LAYERS ? table.sites : []) {
       // A site is judged again only when a wrapper has handed it more stacks.
@@ -61,8 +74,21 @@ export function findSites(
       judgedAt.set(site.key, site.stacks.length);
       for (const frame of wrapperChain(site, search)) wrappers.set(lineKey(frame), frame);
     }
-    if (wrappers.size === known) return { ...table, series, wrappers: [...wrappers.values()] };
+    if (wrappers.size > known) continue;
+    const libraryFrames = new Set(
+      frames.filter((_, index) => found[index] === "standard" || found[index] === "library"),
+    );
+    return { ...table, series, blamed, libraryFrames, wrappers: [...wrappers.values()] };
   }
+}
+
+/** The frames that the program's owner would recognise, or all of them if there are none. */
+export function programFrames(
+  { libraryFrames }: Pick<SiteTable, "libraryFrames">,
+  frames: readonly Frame[],
+): readonly Frame[] {
+  const own = frames.filter((frame) => !libraryFrames.has(frame));
+  return own.some((frame) => frame.kind === "code") ? own : frames;
 }
 
 function groupStacks(
@@ -73,16 +99,17 @@ function groupStacks(
 ): Pick<SiteTable, "sites" | "siteOfStack"> {
   const byKey = new Map<string, { id: number; key: string; frame: Frame; stacks: number[]; branches: number[][] }>();
   const branches = new Map<number, number[]>();
+  const namesakes = new Map<number, Set<Frame>>();
   const siteOfStack = new Int32Array(blamed.length).fill(-1);
   for (const stack of series.stacks) {
-    let frame =
-      blamed[stack] === ROOT || isUseless?.(stack) ? NO_STACK : profile.frames[profile.calls.frame[blamed[stack]]];
+    let frame = blamed[stack] === TOO_DEEP ? BEYOND_DEPTH : profile.frames[profile.calls.frame[blamed[stack]]];
+    if (blamed[stack] === ROOT || isUseless?.(stack)) frame = NO_STACK;
     if (frame.name === BELOW_THRESHOLD.name) frame = BELOW_THRESHOLD;
     const key = lineKey(frame);
     const site = byKey.get(key) ?? { id: byKey.size, key, frame, stacks: [], branches: [] };
     byKey.set(key, site);
-    // An inlined copy has lost its scope, so the longer name is the better one.
-    if (frame.name.length > site.frame.name.length) site.frame = frame;
+    if (frame.name !== site.frame.name)
+      namesakes.set(site.id, (namesakes.get(site.id) ?? new Set([site.frame])).add(frame));
     site.stacks.push(stack);
     const place = frame.kind === "code" ? blamed[stack] : -1 - site.id;
     const branch = branches.get(place) ?? [];
@@ -90,7 +117,9 @@ function groupStacks(
     branches.set(place, branch);
     siteOfStack[stack] = site.id;
   }
-  return { sites: [...byKey.values()], siteOfStack };
+  const sites = [...byKey.values()];
+  for (const [id, frames] of namesakes) sites[id].frame = mergeFrames([...frames]);
+  return { sites, siteOfStack };
 }
 
 /** The bytes of each site in one snapshot, by site id. */

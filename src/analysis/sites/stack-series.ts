@@ -1,4 +1,4 @@
-import { largest } from "../../collections.ts";
+import { largest, sumOf } from "../../collections.ts";
 import { snapshotsWithTrees, thresholdShare } from "../../profile/facts.ts";
 import { type Profile, type Snapshot, totalBytes } from "../../profile/model.ts";
 
@@ -15,6 +15,8 @@ export interface StackSeries {
   readonly tree: Int32Array;
   readonly bytes: Float64Array;
 }
+
+const FEW_TREES = 100;
 
 export function indexStacks(profile: Profile): StackSeries {
   const trees = snapshotsWithTrees(profile);
@@ -49,25 +51,72 @@ export function indexStacks(profile: Profile): StackSeries {
   return { ...series, hiddenAtMost };
 }
 
-/** The bytes on these stacks, tree by tree. Zero means "not seen", which `hiddenAtMost` bounds. */
-export function sumSeries(series: StackSeries, stacks: readonly number[]): Float64Array {
-  const sums = new Float64Array(series.trees.length);
+/**
+ * The bytes on these stacks, tree by tree. Zero means "not seen", which `hiddenAtMost` bounds.
+ * With `trees`, an ascending list of indexes, only those are summed.
+ */
+export function sumSeries(series: StackSeries, stacks: readonly number[], trees?: readonly number[]): Float64Array {
+  const sums = new Float64Array(trees?.length ?? series.trees.length);
   for (const node of stacks) {
-    for (let at = series.start[node]; at < series.start[node + 1]; at++) sums[series.tree[at]] += series.bytes[at];
+    for (let at = series.start[node]; at < series.start[node + 1]; at++) {
+      const place = trees ? placeIn(trees, series.tree[at]) : series.tree[at];
+      if (place >= 0) sums[place] += series.bytes[at];
+    }
   }
   return sums;
+}
+
+/** The index of `tree` in an ascending list, or -1. */
+export function placeIn(trees: readonly number[], tree: number): number {
+  if (trees[tree - trees[0]] === tree) return tree - trees[0];
+  let low = 0;
+  for (let high = trees.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (trees[middle] < tree) low = middle + 1;
+    else high = middle;
+  }
+  return trees[low] === tree ? low : -1;
+}
+
+/**
+ * Of `trees`, those that tell the story of these stacks: the first, the last, and those in or beside which they show.
+ * Work on a rarely seen site then costs no more than its own data.
+ */
+export function tellingTrees(
+  series: StackSeries,
+  stacks: readonly number[],
+  trees: readonly number[],
+): readonly number[] {
+  const sightings = sumOf(stacks, (node) => series.start[node + 1] - series.start[node]);
+  if (trees.length <= Math.max(FEW_TREES, sightings * 3)) return trees;
+  const places = new Set([0, trees.length - 1]);
+  for (const node of stacks) {
+    for (let at = series.start[node]; at < series.start[node + 1]; at++) {
+      const place = placeIn(trees, series.tree[at]);
+      if (place >= 0)
+        places
+          .add(Math.max(0, place - 1))
+          .add(place)
+          .add(Math.min(trees.length - 1, place + 1));
+    }
+  }
+  return [...places].sort((a, b) => a - b).map((place) => trees[place]);
 }
 
 /**
  * Like `sumSeries`, but a branch that is not seen is taken to be unchanged wherever that much could hide
  * below the threshold, which moves with the total.
  */
-export function estimateSeries(series: StackSeries, branches: readonly (readonly number[])[]): Float64Array {
-  const { hiddenAtMost } = series;
-  if (largest(hiddenAtMost) === 0) return sumSeries(series, branches.flat());
+export function estimateSeries(
+  series: StackSeries,
+  branches: readonly (readonly number[])[],
+  trees?: readonly number[],
+): Float64Array {
+  const hiddenAtMost = trees ? trees.map((tree) => series.hiddenAtMost[tree]) : series.hiddenAtMost;
+  if (largest(hiddenAtMost) === 0) return sumSeries(series, branches.flat(), trees);
   const sums = new Float64Array(hiddenAtMost.length);
   for (const branch of branches) {
-    const seen = sumSeries(series, branch);
+    const seen = sumSeries(series, branch, trees);
     const values = seen.slice();
     for (let i = seen.length - 1, next = 0; i >= 0; i--) {
       if (seen[i] > 0) next = seen[i];
@@ -90,4 +139,16 @@ export function bytesIn(series: StackSeries, node: number, treeIndex: number): n
     if (series.tree[at] === treeIndex) bytes += series.bytes[at];
   }
   return bytes;
+}
+
+/** The most that these stacks hold together in any tree. */
+export function peakBytes(series: StackSeries, stacks: readonly number[]): number {
+  const sightings = sumOf(stacks, (node) => series.start[node + 1] - series.start[node]);
+  if (sightings * 3 >= series.trees.length) return largest(sumSeries(series, stacks));
+  const sums = new Map<number, number>();
+  for (const node of stacks) {
+    for (let at = series.start[node]; at < series.start[node + 1]; at++)
+      sums.set(series.tree[at], (sums.get(series.tree[at]) ?? 0) + series.bytes[at]);
+  }
+  return largest([...sums.values()]);
 }

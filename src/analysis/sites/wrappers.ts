@@ -1,34 +1,50 @@
-import { largest } from "../../collections.ts";
-import { type Frame, isEntryPoint, lineKey } from "../../profile/frames.ts";
-import type { Profile } from "../../profile/model.ts";
-import { judgeSeries, type RunWindow } from "../growth/run-window.ts";
-import type { Trend } from "../growth/trend.ts";
-import { roleOf } from "./roles.ts";
+import { groupBy, largest, smallest, sumOf } from "../../collections.ts";
+import { type Frame, isEntryPoint, lineKey, UNNAMED } from "../../profile/frames.ts";
+import { type Profile, ROOT } from "../../profile/model.ts";
+import { functionKey } from "../growth/growth-paths.ts";
+import type { RunWindow } from "../growth/run-window.ts";
+import { judgeBranches } from "../growth/site-trend.ts";
+import type { Judgement, Trend } from "../growth/trend.ts";
+import type { Owner } from "./owners.ts";
 import type { Site } from "./sites.ts";
-import { estimateSeries, type StackSeries, sumSeries } from "./stack-series.ts";
+import { peakBytes, type StackSeries, sumSeries } from "./stack-series.ts";
+import { namesAContainerMethod } from "./vocabulary.ts";
 
-/** How many frames with a single caller may lie between a function and the callers that differ. */
+/** How many frames that only hand memory on may lie between a function and the callers that differ. */
 const LONGEST_CHAIN = 3;
+/** A caller must hold this share of the function's bytes before its difference is believed. */
+const LEAST_SHARE = 0.02;
+/** A scan's guesses are often stale, so they must hold more. */
+const LEAST_GUESSED_SHARE = 0.1;
 /** With more callers than this, growth that none of them shows alone is the function's own. */
 const FEW_CALLERS = 8;
-/** A function that leaks has no caller whose memory comes back. */
 const RELEASING: readonly Trend[] = ["sawtooth", "transient", "shrinking"];
-/** A guessed caller must hold this share of the function's bytes before its difference is believed. */
-const LEAST_GUESSED_SHARE = 0.1;
 
 export interface WrapperSearch {
   readonly profile: Profile;
+  readonly owners: readonly Owner[];
   readonly series: StackSeries;
   readonly window: RunWindow;
   readonly blamed: Int32Array;
-  readonly siteKeys: ReadonlySet<string>;
+  readonly sitesByKey: ReadonlyMap<string, Site>;
+  /** The functions that get memory on several lines, which is more than handing it on. */
+  readonly busyFunctions: ReadonlySet<string>;
   /** Near the allocator any difference between callers marks a wrapper; further out only growth does. */
   readonly nearAllocator: boolean;
 }
 
 interface Caller {
   readonly frame: Frame;
-  readonly stacks: number[];
+  readonly stacks: readonly number[];
+}
+
+export function findBusyFunctions({ frames }: Profile, owners: readonly Owner[]): Set<string> {
+  const sourced = frames.filter((frame, index) => owners[index] === "own" && frame.line !== null);
+  return new Set(
+    [...groupBy(sourced, functionKey)].flatMap(([key, lines]) =>
+      new Set(lines.map(({ line }) => line)).size > 2 ? key : [],
+    ),
+  );
 }
 
 /**
@@ -36,90 +52,93 @@ interface Caller {
  * Returns the frames to look through: none if the site is the cause itself.
  */
 export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
-  const { series, window } = search;
-  if (isEntryPoint(site.frame)) return [];
-  const bytes = sumSeries(series, site.stacks);
-  const peak = largest(bytes);
-  if (peak < window.smallestGain * 4) return [];
-  const trendOf = (stacks: readonly number[]): Trend =>
-    judgeSeries(series, window, estimateSeries(series, [stacks])).trend;
+  if (storesForItsCaller(site, search)) return [site.frame];
+  const peak = site.stacks.length > 1 && !isEntryPoint(site.frame) ? peakBytes(search.series, site.stacks) : 0;
+  if (peak < search.window.smallestGain * 4) return [];
   const paths = new Map(site.stacks.map((stack) => [stack, callersOf(stack, search)]));
+  const callersAt = (level: number, stacks: readonly number[]): Caller[] => {
+    const frameOf = (stack: number): Frame | undefined => paths.get(stack)?.[level];
+    const keyOf = (stack: number): string | undefined => {
+      const frame = frameOf(stack);
+      return frame && lineKey(frame);
+    };
+    return [...groupBy(stacks, keyOf).values()].map((own) => ({ frame: frameOf(own[0]) as Frame, stacks: own }));
+  };
+  const judge = (stacks: readonly number[]): Judgement => judgeBranches(search.series, search.window, [stacks]);
+  const isMaterial = ({ frame, stacks }: Caller): boolean =>
+    peakBytes(search.series, stacks) >= peak * (frame.trust === "guessed" ? LEAST_GUESSED_SHARE : LEAST_SHARE);
+  const judgeEach = (callers: readonly Caller[]): Judgement[] =>
+    callers.map(({ stacks }) => judge(stacks)).filter(({ trend }) => trend !== "unknown");
+  const differInGrowth = (judged: readonly Judgement[]): boolean =>
+    judged.some(({ trend }) => trend === "growing") && judged.some(({ trend }) => trend !== "growing");
 
   const chain = [site.frame];
-  for (let level = 0; level <= LONGEST_CHAIN; level++) {
-    const callers = groupByCaller(paths, level);
-    if (callers.length === 0) break;
-    if (callers.length === 1) {
-      const { frame } = callers[0];
-      if (isEntryPoint(frame)) break;
-      // A helper that serves one line, which allocates too, is part of the same cause.
-      if (level === 0 && frame.line !== null && frame.trust !== "guessed" && search.siteKeys.has(lineKey(frame))) {
-        return chain;
-      }
-      if (frame.trust === "guessed") break;
-      chain.push(frame);
-      continue;
-    }
-    const believed = callers.filter(
-      ({ frame, stacks }) =>
-        frame.trust !== "guessed" || largest(sumSeries(series, stacks)) >= peak * LEAST_GUESSED_SHARE,
-    );
-    const trends = new Set(believed.map(({ stacks }) => trendOf(stacks)));
-    trends.delete("unknown");
-    const isGuess = callers.some(({ frame }) => frame.trust === "guessed");
-    const grows = trendOf(site.stacks) === "growing";
-    const anyDifferenceCounts = level === 0 && search.nearAllocator && !isGuess && !grows;
-    if (trends.size > 1 && (trends.has("growing") || anyDifferenceCounts)) return chain;
-    // Loads by different callers at different times only look like one leak.
-    const isMadeOfLoads =
-      grows &&
-      trends.size > 0 &&
-      !trends.has("growing") &&
-      (callers.length <= FEW_CALLERS || RELEASING.some((trend) => trends.has(trend)));
-    if (isMadeOfLoads && level === 0 && !isGuess) return chain;
-    // One of the callers may be a wrapper itself, whose sum hides how its own callers differ.
-    const hidesDifference = ({ stacks }: Caller): boolean => {
-      const outer = groupByCaller(new Map(stacks.map((stack) => [stack, paths.get(stack) ?? []])), level + 1);
-      const outerTrends =
-        outer.length > 1
-          ? outer.filter(({ frame }) => frame.trust !== "guessed").map((caller) => trendOf(caller.stacks))
-          : [];
-      return outerTrends.includes("growing") && outerTrends.some((trend) => trend !== "growing" && trend !== "unknown");
-    };
-    if (level === 0 && search.nearAllocator && !isGuess && callers.some(hidesDifference)) return chain;
-    break;
+  let { stacks } = site;
+  let callers = callersAt(0, stacks).filter(isMaterial);
+  while (callers.length === 1) {
+    const { frame } = callers[0];
+    const onlyHandsOn =
+      !isEntryPoint(frame) && frame.trust !== "guessed" && !search.busyFunctions.has(functionKey(frame));
+    if (!onlyHandsOn || chain.length > LONGEST_CHAIN) return [];
+    chain.push(frame);
+    ({ stacks } = callers[0]);
+    callers = callersAt(chain.length - 1, stacks).filter(isMaterial);
   }
-  return [];
+  const judged = judgeEach(callers);
+  if (differInGrowth(judged)) return isTurnover(site, judged, search) ? [] : chain;
+  if (callers.length === 0 || callers.some(({ frame }) => frame.trust === "guessed")) return [];
+
+  if (chain.length === 1 && judged.length > 1 && judged.every(({ trend }) => trend !== "growing")) {
+    const kinds = new Set(judged.map(({ trend }) => (RELEASING.includes(trend) ? trend : "kept")));
+    // Loads by different callers at different times only look like one leak.
+    const isWrapper =
+      judge(stacks).trend === "growing"
+        ? callers.length <= FEW_CALLERS || kinds.size > 1
+        : search.nearAllocator && kinds.size > 1;
+    if (isWrapper) return chain;
+  }
+  // One of the callers may be a wrapper itself, whose sum hides how its own callers differ.
+  const hidesDifference = (caller: Caller): boolean => {
+    const outer = callersAt(chain.length, caller.stacks).filter(isMaterial);
+    return outer.length > 1 && !search.busyFunctions.has(functionKey(caller.frame)) && differInGrowth(judgeEach(outer));
+  };
+  return search.nearAllocator && callers.some(hidesDifference) ? chain : [];
+}
+
+/** `add` or `push` that grows only for one line, whose own memory grows too, holds what that line made. */
+function storesForItsCaller(site: Site, search: WrapperSearch): boolean {
+  if (!namesAContainerMethod(site.frame)) return false;
+  const callers = new Set(site.stacks.flatMap((stack) => callersOf(stack, search).slice(0, 1)).map(lineKey));
+  const caller = callers.size === 1 ? search.sitesByKey.get([...callers][0]) : undefined;
+  const grows = ({ branches }: Site): boolean =>
+    judgeBranches(search.series, search.window, branches).trend === "growing";
+  return caller !== undefined && grows(site) && grows(caller);
+}
+
+/** A full cache that one caller loaded and another now replaces stays level, and is one thing. */
+function isTurnover(site: Site, callers: readonly Judgement[], { series, window }: WrapperSearch): boolean {
+  const gain = sumOf(callers, ({ trend, gainBytes }) => (trend === "growing" ? gainBytes : 0));
+  const late = [...sumSeries(series, site.stacks, window.treeIndexes)].slice(window.treeIndexes.length >> 2);
+  return largest(late) - smallest(late) < gain / 10;
 }
 
 /** The first few frames beyond the blamed one that could be sites themselves, innermost first. */
-function callersOf(stack: number, { profile, blamed }: WrapperSearch): Frame[] {
+function callersOf(stack: number, { profile, owners, blamed }: WrapperSearch): Frame[] {
   const { parent, frame } = profile.calls;
   const site = blamed[stack];
-  const ownKey = lineKey(profile.frames[frame[site]]);
+  const own = profile.frames[frame[site]];
   const nodes: number[] = [];
-  for (let node = stack; node !== site; node = parent[node]) nodes.push(node);
+  for (let node = stack; node !== site && node !== ROOT; node = parent[node]) nodes.push(node);
   const callers: Frame[] = [];
   for (let at = nodes.length - 1; at >= 0 && callers.length <= LONGEST_CHAIN; at--) {
     const caller = profile.frames[frame[nodes[at]]];
-    if (caller.trust === "stale") continue;
-    const role = roleOf(caller);
-    // An address is no better a name than the site has.
-    if (role === "marker" || role === "unnamed") break;
+    const owner = owners[frame[nodes[at]]];
+    if (caller.trust === "stale" || owner === "standard") continue;
+    // A library that calls back asks for no memory, and an address is no better a name than a named site has.
+    const isLibraryCallback = owner === "library" && owners[frame[site]] !== "library";
+    if (owner === "marker" || isLibraryCallback || (caller.name === UNNAMED && own.name !== UNNAMED)) break;
     // Recursion is no other caller.
-    if (role !== "library" && lineKey(caller) !== ownKey) callers.push(caller);
+    if (lineKey(caller) !== lineKey(own)) callers.push(caller);
   }
   return callers;
-}
-
-function groupByCaller(paths: ReadonlyMap<number, Frame[]>, level: number): Caller[] {
-  const callers = new Map<string, Caller>();
-  for (const [stack, frames] of paths) {
-    const frame = frames[level];
-    if (!frame) continue;
-    const caller = callers.get(lineKey(frame));
-    if (caller) caller.stacks.push(stack);
-    else callers.set(lineKey(frame), { frame, stacks: [stack] });
-  }
-  return [...callers.values()];
 }

@@ -1,6 +1,8 @@
 import type { CheckResult } from "../../analysis/check.ts";
+import { describeCheck } from "../../report/checks.ts";
 import { safeText } from "../../report/safe-text.ts";
 import { formatBytes, formatChange } from "../../units.ts";
+import { findingRows } from "./findings.ts";
 import { alignColumns, frameText, type TextStyle } from "./style.ts";
 
 const LABELS = {
@@ -10,13 +12,17 @@ const LABELS = {
 } as const;
 
 export function checkLines(style: TextStyle, results: readonly CheckResult[]): string[] {
-  return results.flatMap(({ limit, status, message, sites }) => {
+  return results.flatMap((result) => {
+    const { limit, status, findings } = result;
     const [label, tone] = LABELS[status];
+    // The findings stand for the growing sites that have a name.
+    const sites = result.sites.filter(({ frame }) => !findings || frame.kind !== "code");
     const sizes = alignColumns(
       sites.map(({ bytes }) => [limit === "max-peak" ? formatBytes(bytes) : formatChange(bytes)]),
     );
     return [
-      `${style.paint(tone, label)} --${limit}: ${safeText(message)}`,
+      `${style.paint(tone, label)} --${limit}: ${safeText(describeCheck(result))}`,
+      ...findingRows(style, findings ?? []),
       ...sites.map(
         ({ frame }, index) =>
           `  ${sizes[index][0]}  ${frameText(style, frame, style.width - sizes[index][0].length - 4)}`,

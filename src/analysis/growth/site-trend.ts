@@ -1,0 +1,60 @@
+import { largest } from "../../collections.ts";
+import { estimateSeries, placeIn, type StackSeries, sumSeries, tellingTrees } from "../sites/stack-series.ts";
+import type { Curve } from "./curve.ts";
+import type { RunWindow } from "./run-window.ts";
+import { type Certainty, curveOf, type Judgement, judgeTrend } from "./trend.ts";
+
+/** A site that never shows at this many times the threshold may have been just under it all along. */
+const CLEAR_OF_THRESHOLD = 1.5;
+
+/** Judges the stacks of a site, or of part of one. Each branch passes the threshold alone. */
+export function judgeBranches(
+  series: StackSeries,
+  window: RunWindow,
+  branches: readonly (readonly number[])[],
+  leastLateShare?: number,
+): Judgement {
+  const stacks = branches.flat();
+  const trees = tellingTrees(series, stacks, window.treeIndexes);
+  const sizes = estimateSeries(series, branches, trees);
+  const seen = sumSeries(series, stacks, trees);
+  const certaintyOf = (bytes: number, tree: number | undefined): Certainty => {
+    if (bytes > 0) return seen.includes(bytes) ? "measured" : "estimated";
+    return tree === undefined || series.hiddenAtMost[tree] > 0 ? "unknown" : "measured";
+  };
+  const shape = judgeTrend(curveOfSizes(series, window, trees, sizes), window, leastLateShare);
+  const grewFromNothing = shape.trend === "growing" && shape.startBytes === 0 && window.startsEmpty;
+  const judged = {
+    ...shape,
+    startCertainty: grewFromNothing ? "measured" : certaintyOf(shape.startBytes, trees[0]),
+    endCertainty: certaintyOf(shape.endBytes, trees.at(-1)),
+  } as const;
+  if (judged.trend === "growing" || judged.trend === "unknown") return judged;
+  const top = seen.indexOf(largest(seen));
+  const isBarelySeen = seen.includes(0) && seen[top] < series.hiddenAtMost[trees[top]] * CLEAR_OF_THRESHOLD;
+  // A site that has sunk below the threshold for good is only assumed to be level.
+  const hasSunk = sizes[sizes.length - 1] > 0 && seen.subarray(seen.length >> 1).every((bytes) => bytes === 0);
+  return isBarelySeen || hasSunk ? { ...judged, trend: "unknown", basis: { kind: "near-threshold" } } : judged;
+}
+
+/** `sizes` has one size for each of `trees`, which lie in the window. */
+export function curveOfSizes(
+  series: StackSeries,
+  window: RunWindow,
+  trees: readonly number[],
+  sizes: ArrayLike<number>,
+): Curve {
+  const times: number[] = [];
+  const values: number[] = [];
+  trees.forEach((tree, i) => {
+    // Trees lean toward record highs, but no site can hold more than the whole heap did between them.
+    const dip = window.dips[placeIn(window.treeIndexes, tree)];
+    if (dip && i > 0 && dip.bytes < Math.min(sizes[i], sizes[i - 1])) {
+      times.push(dip.time);
+      values.push(dip.bytes);
+    }
+    times.push(series.trees[tree].time);
+    values.push(sizes[i]);
+  });
+  return curveOf(times, values, window);
+}

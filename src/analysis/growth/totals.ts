@@ -1,0 +1,52 @@
+import { findClimb, isLevellingOff, lateDrift } from "./climb.ts";
+import { type Curve, lifeOf, sliceCurve, usualHigh, valueAt } from "./curve.ts";
+import type { RunWindow } from "./run-window.ts";
+import { isBuffer, type Judgement, judgement, judgeTrend } from "./trend.ts";
+
+/** Half of Massif's own least number of snapshots; a run with fewer hardly allocated. */
+const FEWEST_LEVEL_TOTALS = 25;
+/** A heap whose second half drifts by more than this share is not called level. */
+const LARGEST_LEVEL_DRIFT = 0.02;
+
+/** Free lists and interned strings make any large program creep by less than this share of its heap. */
+const SMALLEST_CLIMB = 0.002;
+
+/** Every program starts from nothing, which is no evidence of growth. */
+function heapLife({ heapCurve }: RunWindow): Curve {
+  const life = lifeOf(heapCurve);
+  return life.values[0] === 0 && life.values.length > 1 ? sliceCurve(life, 1) : life;
+}
+
+/** Judges the whole heap, from every snapshot. There are enough of them to see a climb that is small beside the heap. */
+export function judgeTotal(window: RunWindow): Judgement {
+  const life = heapLife(window);
+  const asSite = judgeTrend(life, window);
+  const climb = life.values.length > 0 ? findClimb(life) : undefined;
+  if (!climb || isBuffer(asSite) || isLevellingOff(life)) return asSite;
+  const span = life.at[life.at.length - 1] - climb.since;
+  const gain = climb.pace * span;
+  if (gain < Math.max(window.smallestGain, climb.endBytes * SMALLEST_CLIMB)) return asSite;
+  // What came before the climb is warm-up.
+  return judgement(
+    "growing",
+    { kind: "climb", since: climb.since },
+    [climb.endBytes - gain, climb.endBytes],
+    span,
+    window,
+  );
+}
+
+/** Whether the totals alone show that the heap stays level after warm-up. */
+export function staysLevel(window: RunWindow, total: Judgement): boolean {
+  const life = heapLife(window);
+  if (life.values.length < FEWEST_LEVEL_TOTALS || total.trend === "growing" || total.trend === "unknown") return false;
+  const middle = (life.at[0] + life.at[life.at.length - 1]) / 2;
+  const allowed = valueAt(life, middle) * LARGEST_LEVEL_DRIFT;
+  const late = sliceCurve(
+    life,
+    life.at.findIndex((share) => share >= middle),
+  );
+  const half = late.at.length >> 1;
+  const stepUp = usualHigh(sliceCurve(late, half)) - usualHigh(sliceCurve(late, 0, half + 1));
+  return Math.abs(lateDrift(life)) <= allowed && stepUp <= allowed;
+}
