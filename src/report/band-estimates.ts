@@ -91,14 +91,13 @@ function estimateBetween(snapshots: readonly Snapshot[], spans: readonly Span[])
         heapBytes,
       );
     if (total(sizes) < heapBytes) {
+      // A steady band keeps its pace: lifting it under a spike would draw a leak that falls back afterwards.
       move(highs, "restless");
       move(highs, "stepping");
-      // A spike that is more than all the bands could hold says nothing about the steady ones.
-      if (heapBytes <= total(highs)) move(highs, "steady");
     } else {
       move(lows, "restless");
       move(lows, "stepping");
-      // Nor does a dip to less than they ever hold: something else was freed for a while.
+      // A dip to less than the bands ever hold says nothing about the steady ones: something else was freed.
       if (heapBytes >= total(lows)) move(lows, "steady");
       move(sizes.with(-1, 0));
       move(empty, "stepping");

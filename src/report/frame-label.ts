@@ -28,7 +28,7 @@ export function shortenLabel(name: string, width: number, ellipsis: string = "â€
   return owner.length <= room ? own.slice(0, room) + ellipsis : clip(owner, width, ellipsis);
 }
 
-/** A name in a legend. Only `name` may be shortened, since `place` tells it from the others. */
+/** A name in a legend. `place` tells it from the others, so the scopes of `name` are dropped first. */
 export interface LegendName {
   readonly name: string;
   /** `:12`, ` (util.c:12)`, ` (libz.so.1)` or nothing. */
@@ -56,7 +56,8 @@ export function legendNames(frames: readonly Frame[]): LegendName[] {
 }
 
 export function fitLegendName({ name, place }: LegendName, width: number, ellipsis: string = "â€¦"): string {
-  const shortPlace = clip(place, Math.max(Math.floor(width * 0.6), width - name.length), ellipsis);
+  // The place gives way to the function's own name, as far as it can and still be recognised.
+  const shortPlace = clip(place, Math.max(Math.floor(width * 0.4), width - withoutScope(name).length), ellipsis);
   return shortenLabel(name, width - shortPlace.length, ellipsis) + shortPlace;
 }
 

@@ -1,20 +1,13 @@
 import { area } from "d3-shape";
-import { withoutScope } from "../../profile/names.ts";
 import { type Band, type Stretch, stretchesOf, type Timeline } from "../../report/bands.ts";
-import { fitLegend } from "../../report/frame-label.ts";
+import { bandLabels, noTreeLabels } from "./band-labels.ts";
 import { element, type SvgElement } from "./element.ts";
-import type { ChartLayout } from "./layout.ts";
-import { bandColour, type ChartTheme, inkOn, VEIL_OPACITY } from "./palette.ts";
-import { CHARACTER_WIDTH, FONT_SIZE, halo, round, textAt } from "./text.ts";
-
-/** A band's edges at some points, in pixels. */
-type Shape = readonly { readonly x: number; readonly low: number; readonly high: number }[];
+import type { ChartLayout, Shape } from "./layout.ts";
+import { bandColour, type ChartTheme, VEIL_OPACITY } from "./palette.ts";
 
 /** A tree is one instant, and needs some width to be seen. */
 const TREE_WIDTH = 4;
 const LONE_TREE_WIDTH = 10;
-const LABEL_HEIGHT = FONT_SIZE + 3;
-const LABEL_LENGTHS = [40, 24];
 
 const pathOf = (shapes: readonly Shape[]): string =>
   shapes
@@ -121,93 +114,4 @@ function clearOfTrees(shape: Shape): Shape {
   const [start, end] = [shape[0].x, shape[shape.length - 1].x];
   const margin = Math.min(TREE_WIDTH / 2, (end - start) / 6);
   return shape.map((point) => ({ ...point, x: Math.min(end - margin, Math.max(start + margin, point.x)) }));
-}
-
-function noTreeLabels(
-  { bands, hasTree, isFiltered }: Timeline,
-  stretches: readonly Shape[],
-  layout: ChartLayout,
-  theme: ChartTheme,
-): SvgElement[] {
-  if (bands[0]?.kind === "outline") return [];
-  const { left, right, top, bottom } = layout;
-  const texts = [
-    isFiltered
-      ? "no tree: unknown"
-      : hasTree.includes(true)
-        ? "no tree: only the total is known"
-        : "no snapshot has a tree",
-    "no tree",
-  ];
-  const style = { ...halo(theme.background), "font-style": "italic" };
-  return stretches.flatMap((shape) => {
-    const [from, to] = [Math.max(left, shape[0].x), Math.min(right, shape[shape.length - 1].x)];
-    const [middle, fitting] = [(from + to) / 2, texts.find((text) => text.length * CHARACTER_WIDTH <= to - from)];
-    if (fitting) return textAt(fitting, middle, bottom - 8, theme.faint, style);
-    if (to - from < LABEL_HEIGHT || bottom - top < 60) return [];
-    return textAt(texts[1], middle + 4, bottom - 6, theme.faint, {
-      ...style,
-      "text-anchor": "start",
-      transform: `rotate(-90 ${round(middle + 4)} ${bottom - 6})`,
-    });
-  });
-}
-
-function bandLabels(
-  bands: readonly Band[],
-  shapes: readonly Shape[][],
-  layout: ChartLayout,
-  theme: ChartTheme,
-): SvgElement[] {
-  const unscoped = bands.map(({ name, place }) => ({ name: withoutScope(name), place }));
-  const choices = [...LABEL_LENGTHS.map((length) => fitLegend(bands, length)), fitLegend(unscoped, LABEL_LENGTHS[1])];
-  return bands.flatMap((band, index) => {
-    if (band.kind === "unknown") return [];
-    const columns = sampled(shapes[index][0], layout);
-    for (const labels of choices) {
-      const place = roomiestPlace(columns, Math.ceil((labels[index].length * CHARACTER_WIDTH) / SAMPLE_WIDTH) + 2);
-      if (!place) continue;
-      const colour = bandColour(band, index, theme);
-      const [ink, outline] = band.site?.frame.kind === "code" ? [inkOn(colour), colour] : [theme.ink, theme.background];
-      return textAt(labels[index], place.x, place.y + 4, ink, { ...halo(outline), "data-label": index });
-    }
-    return [];
-  });
-}
-
-const SAMPLE_WIDTH = 4;
-
-/** The part of the band that is filled throughout each narrow column of the plot. */
-function sampled(shape: Shape, { left, right }: ChartLayout): Shape {
-  const columns: Shape[number][] = [];
-  const end = Math.min(right, shape.at(-1)?.x ?? 0);
-  for (let x = Math.max(left, shape[0]?.x ?? 0), next = 1; x < end; x += SAMPLE_WIDTH) {
-    let [low, high] = [Infinity, 0];
-    for (; shape[next].x <= x; next++) [low, high] = [Math.min(low, shape[next].low), Math.max(high, shape[next].high)];
-    const [a, b] = [shape[next - 1], shape[next]];
-    const part = (x - a.x) / (b.x - a.x);
-    columns.push({
-      x,
-      low: Math.min(low, a.low + part * (b.low - a.low)),
-      high: Math.max(high, a.high + part * (b.high - a.high)),
-    });
-  }
-  return columns;
-}
-
-/** The middle of the tallest box, `count` columns wide, that lies inside the band and holds a line of text. */
-function roomiestPlace(columns: Shape, count: number): { x: number; y: number } | undefined {
-  let best: { x: number; y: number } | undefined;
-  let bestScore = -Infinity;
-  for (let start = 0; start + count <= columns.length; start++) {
-    let [low, high] = [Infinity, 0];
-    for (let i = start; i < start + count && low - high >= LABEL_HEIGHT; i++)
-      [low, high] = [Math.min(low, columns[i].low), Math.max(high, columns[i].high)];
-    // A level band is labelled in its middle.
-    const score = low - high - Math.abs(start - (columns.length - count) / 2) * 0.02;
-    if (low - high < LABEL_HEIGHT || score <= bestScore) continue;
-    bestScore = score;
-    best = { x: (columns[start].x + columns[start + count - 1].x) / 2, y: (low + high) / 2 };
-  }
-  return best;
 }

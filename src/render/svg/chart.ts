@@ -159,7 +159,8 @@ function caption(timeline: Timeline, layout: ChartLayout, timeUnit: string, them
   return elements;
 }
 
-const LEGEND = { width: 340, rowHeight: 22, characters: 44 };
+const LEGEND = { rowHeight: 22, characters: 72, characterWidth: 7.2, margins: 34 };
+const TITLE_CHARACTER_WIDTH = 10;
 
 /** The chart as a file of its own, with a title above and the legend beside it. */
 export function chartDocument(
@@ -170,20 +171,17 @@ export function chartDocument(
 ): string {
   const { bands } = timeline;
   const frame = { width: 860, height: Math.max(400, (bands.length + 2) * LEGEND.rowHeight), range };
-  const [width, height] = [frame.width + LEGEND.width, frame.height + 40];
   const layout = layoutChart(timeline, frame);
   const names = bands.map((band) => (band.site ? { name: band.name, place: located(band.site.frame) } : band));
-  const legend = fitLegend(names, LEGEND.characters).flatMap((label, index) => {
+  const labels = fitLegend(names, LEGEND.characters);
+  const legendWidth = Math.ceil(largest(labels.map(({ length }) => length)) * LEGEND.characterWidth) + LEGEND.margins;
+  const [width, height] = [frame.width + legendWidth, frame.height + 40];
+  const legend = labels.flatMap((label, index) => {
     const y = layout.top + (bands.length - 1 - index) * LEGEND.rowHeight;
+    const fills = [bandColour(bands[index], index, PAPER)];
+    if (bands[index].kind === "unknown") fills.push(veilOf("unknown", layout));
     return [
-      element("rect", {
-        x: frame.width + 4,
-        y,
-        width: 12,
-        height: 12,
-        rx: 2,
-        fill: bandColour(bands[index], index, PAPER),
-      }),
+      ...fills.map((fill) => element("rect", { x: frame.width + 4, y, width: 12, height: 12, rx: 2, fill })),
       textAt(label, frame.width + 22, y + 10, PAPER.ink, { "text-anchor": "start", "font-size": 12 }),
     ];
   });
@@ -198,7 +196,11 @@ export function chartDocument(
         "font-family": "system-ui, sans-serif",
       },
       element("rect", { width, height, fill: PAPER.background }),
-      element("text", { x: 16, y: 26, "font-size": 15, "font-weight": 600, fill: PAPER.ink }, clip(title, 120)),
+      element(
+        "text",
+        { x: 16, y: 26, "font-size": 15, "font-weight": 600, fill: PAPER.ink },
+        clip(title || "(command unknown)", Math.floor(width / TITLE_CHARACTER_WIDTH)),
+      ),
       element("g", { transform: "translate(0,36)" }, ...chartElements(timeline, layout, timeUnit, PAPER), ...legend),
     ),
   );

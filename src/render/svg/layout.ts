@@ -4,6 +4,9 @@ import type { Timeline } from "../../report/bands.ts";
 
 export type Totals = Pick<Timeline, "times" | "totals">;
 
+/** A band's edges at some points, in pixels. */
+export type Shape = readonly { readonly x: number; readonly low: number; readonly high: number }[];
+
 export interface ChartFrame {
   readonly width: number;
   readonly height: number;
@@ -25,7 +28,7 @@ export interface ChartLayout extends Pick<ChartFrame, "other"> {
   readonly bottom: number;
   /** The points to draw: those in range, and one on each side so that the bands reach the edges. */
   readonly points: readonly number[];
-  /** The highest point in range, if any is. */
+  /** The highest point in range, if any is; of equal ones, one with a tree. */
   readonly peak: number | undefined;
 }
 
@@ -40,7 +43,7 @@ export function layoutChart(
   timeline: Timeline,
   { width, height, range, mode = "full", other }: ChartFrame,
 ): ChartLayout {
-  const { times, totals } = timeline;
+  const { times, totals, hasTree } = timeline;
   const runs = other ? [timeline, other.timeline] : [timeline];
   const [from, to] = range ?? [
     Math.min(...runs.map((run) => run.times[0] ?? Infinity)),
@@ -48,7 +51,9 @@ export function layoutChart(
   ];
   const points = pointsIn(times, from, to);
   const inside = points.filter((i) => times[i] >= from && times[i] <= to);
-  const peak = inside.length > 0 ? inside.reduce((a, b) => (totals[b] > totals[a] ? b : a)) : undefined;
+  const isAbove = (a: number, b: number): boolean =>
+    totals[a] > totals[b] || (totals[a] === totals[b] && hasTree[a] && !hasTree[b]);
+  const peak = inside.length > 0 ? inside.reduce((best, i) => (isAbove(i, best) ? i : best)) : undefined;
   const highest = largest(runs.map((run) => largest(pointsIn(run.times, from, to).map((i) => run.totals[i]))));
   const { top, bottom } = MARGINS[mode];
   const plot = { left: SIDES.left, right: width - SIDES.right, top, bottom: height - bottom };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { chartElements, layoutChart } from "../../../src/render/svg/chart.ts";
+import { chartDocument, chartElements, layoutChart } from "../../../src/render/svg/chart.ts";
 import { inkOn, PAPER, siteColour, VEIL_OPACITY } from "../../../src/render/svg/palette.ts";
 import { chartLines } from "../../../src/render/text/chart.ts";
 import { timelineOf } from "../../support/charts.ts";
@@ -50,6 +50,29 @@ test("a band is labelled inside itself, and only where the label fits", async ()
   expect(layout.y.invert(attributes.y)).toBeGreaterThan(7000);
   expect(layout.y.invert(attributes.y - 11)).toBeLessThan(9900);
   expect(withAttribute("data-label", 2)).toBeUndefined();
+});
+
+test("a label slants with a band that rides on a leak", async () => {
+  const trees = [0, 9000].map((leak) => ({ stacks: { "leak < main": leak + 1, "a_level_cache < main": 700 } }));
+  const { layout, withAttribute } = draw(await timelineOf(massif(trees)));
+  const { x, y, transform } = withAttribute("data-label", 1).attributes;
+  const slope = (layout.y(9000) - layout.y(0)) / (layout.right - layout.left);
+  expect(Number.parseFloat(transform.slice("rotate(".length))).toBeCloseTo((Math.atan(slope) * 180) / Math.PI, 0);
+  expect(Math.abs(y - 4 - (layout.y(350) + slope * (x - layout.left)))).toBeLessThan(2);
+  expect(withAttribute("data-label", 0).attributes.transform).toBeUndefined();
+});
+
+test("a peak that lasts is marked where it has a tree", async () => {
+  const { words } = draw(await timelineOf(massif([{ heap: 100 }, { stacks: { "f < main": 100 } }, { heap: 50 }])));
+  expect(words).toContain("peak 100 B");
+});
+
+test("a file's legend is as wide as its names need", async () => {
+  const name = "Parser::parseAssignmentExpression (kdev-pg-memory-pool.h:46)";
+  const tree = { stacks: { [`${name} < main`]: 100 } };
+  const svg = chartDocument(await timelineOf(massif([tree, tree])), "app", "i");
+  expect(svg).toContain(`>${name}</text>`);
+  expect(Number(/width="(\d+)"/.exec(svg)[1])).toBeGreaterThan(880 + name.length * 7);
 });
 
 test.each([[undefined], [[39_000_000, 39_000_400]]])(

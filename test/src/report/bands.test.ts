@@ -37,6 +37,11 @@ test("a steady leak keeps its pace under a spike that no tree holds", () => {
   expect(rows[3]).toEqual([400, 8600]);
 });
 
+test("and under one that it could have held", () => {
+  const rows = estimated([100, 200, 300, 480, 500], [0, 2, 4], calm(100, 300, 500));
+  expect(rows[3]).toEqual([400, 80]);
+});
+
 test("and through a dip in which another band was freed", () => {
   const rows = estimated([1100, 1200, 1300, 400, 1500], [0, 2, 4], calm(100, 300, 500), calm(1000, 1000, 1000));
   expect(rows[3]).toEqual([400, 0, 0]);
