@@ -63,7 +63,7 @@ export class CallTreeBuilder {
 export class StackList {
   private nodes = new Int32Array(1024);
   private bytes = new Float64Array(1024);
-  private length = 0;
+  length = 0;
 
   add(node: number, bytes: number): void {
     if (this.length === this.nodes.length) {

@@ -56,6 +56,8 @@ export interface Excerpt {
   readonly peakId?: number;
   /** How many snapshots the text lists as having a tree. */
   readonly treeCount?: number;
+  /** The top of ms_print's graph, which is the run's peak to four digits even where its shape cannot be read. */
+  readonly drawnPeakBytes?: number;
 }
 
 /**

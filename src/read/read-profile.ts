@@ -1,15 +1,15 @@
 import { InputError } from "../input-error.ts";
-import type { Profile } from "../profile/model.ts";
-import { explainBinary, startsWithBytes } from "./foreign.ts";
-import { LIMITS, pastLimit } from "./limits.ts";
-import { isJsonExport, jsonReader } from "./parse/json.ts";
-import { TextReader } from "./parse/text.ts";
-import { concat, type ProfileSink, sniffing } from "./sink.ts";
-import { normalisingText } from "./unpack/encoding.ts";
+import type { Profile, Warning } from "../profile/model.ts";
+import { ByteStream } from "./byte-stream.ts";
+import { NotAProfile, refuseBinary } from "./foreign.ts";
+import { LimitError, type Usage } from "./limits.ts";
+import { isJsonExport, readJson } from "./parse/json.ts";
+import { readText } from "./parse/text.ts";
+import { bytesOf, type ProfileSource } from "./source.ts";
+import { normalisedText } from "./unpack/encoding.ts";
+import { faultsOf, isInArchive, type Layer, Unpacker } from "./unpack/unpack.ts";
 
-/** The content of a profile: text, bytes, a `File`, or chunks such as a Node or web stream. */
-export type ProfileSource =
-  string | Uint8Array | Blob | ReadableStream<Uint8Array> | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+export type { ProfileSource };
 
 export interface ReadOptions {
   /** The file's name, for errors and reports. */
@@ -18,80 +18,77 @@ export interface ReadOptions {
   readonly onProgress?: (bytesRead: number) => void;
 }
 
-const SIGNATURE_BYTES = 8;
+const DEFAULT_NAME = "profile";
 const TEXT_HEAD_BYTES = 1 << 16;
 
-/** Every profile that one input holds, in order; never none. */
-export async function readProfiles(source: ProfileSource, options: ReadOptions = {}): Promise<Profile[]> {
-  return [await readProfile(source, options)];
-}
-
 /**
- * Reads massif.out, ms_print text or a JSON export, plain or compressed, recognised by content.
- * Damage that leaves something readable becomes `warnings`; anything else throws an `InputError`.
+ * Every profile that one input holds, in order: massif.out, ms_print text or a JSON export, plain, compressed or in
+ * an archive, recognised by content. Damage that leaves something readable becomes `warnings`; an input with no
+ * profile throws an `InputError`.
  */
-export async function readProfile(source: ProfileSource, options: ReadOptions = {}): Promise<Profile> {
-  const { name = "profile", onProgress } = options;
-  let sink: ProfileSink | undefined;
-  let head: Uint8Array = new Uint8Array();
+export async function readProfiles(source: ProfileSource, options: ReadOptions = {}): Promise<Profile[]> {
+  const { name = DEFAULT_NAME, onProgress } = options;
   let bytesRead = 0;
-  for await (const given of chunksOf(source)) {
-    // A Node Buffer's `slice` does not copy, and its `indexOf` is slow on short runs.
-    const chunk = new Uint8Array(given.buffer, given.byteOffset, given.byteLength);
-    bytesRead += chunk.length;
-    if (sink) {
-      sink.write(chunk);
-    } else {
-      head = concat([head, chunk]);
-      if (head.length >= SIGNATURE_BYTES) sink = await startReading(head, name);
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of bytesOf(source, name)) {
+      bytesRead += chunk.length;
+      yield chunk;
+      onProgress?.(bytesRead);
     }
-    onProgress?.(bytesRead);
   }
-  return (sink ?? (await startReading(head, name))).end();
-}
-
-async function startReading(head: Uint8Array, name: string): Promise<ProfileSink> {
-  const refusal = explainBinary(head);
-  if (refusal) throw new InputError(refusal, name);
-  let sink = normalisingText(
-    sniffing(TEXT_HEAD_BYTES, (bytes) => {
-      const text = new TextDecoder().decode(bytes);
-      return isJsonExport(text) ? jsonReader(name) : new TextReader(name, text);
-    }),
-  );
-  if (startsWithBytes(head, "\x1F\x8B")) sink = (await import("./unpack/gzip.ts")).gunzipping(capped(sink, name));
-  else if (/^BZh[1-9]/.test(String.fromCharCode(...head.subarray(0, 4)))) {
-    sink = (await import("./unpack/bzip2.ts")).bunzipping(capped(sink, name));
-  }
-  sink.write(head);
-  return sink;
-}
-
-function capped(next: ProfileSink, name: string): ProfileSink {
-  let size = 0;
-  return {
-    write(chunk) {
-      size += chunk.length;
-      if (size > LIMITS.decompressedBytes) throw new InputError(pastLimit("decompressedBytes"), name);
-      next.write(chunk);
-    },
-    end: (fault) => next.end(fault),
-  };
-}
-
-function chunksOf(source: ProfileSource): Iterable<Uint8Array> | AsyncIterable<Uint8Array> {
-  if (typeof source === "string") return [new TextEncoder().encode(source)];
-  if (ArrayBuffer.isView(source)) return [source];
-  if ("getReader" in source) return streamChunks(source);
-  return "stream" in source ? streamChunks(source.stream()) : source;
-}
-
-/** Safari's streams cannot be iterated. */
-async function* streamChunks(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const reader = stream.getReader();
+  const input: Layer = { name, bytes: new ByteStream(chunks()) };
+  const usage: Usage = {};
+  const unpacker = new Unpacker(usage, () => bytesRead);
+  const found: { file: Layer; profile: Profile }[] = [];
+  const refusals: InputError[] = [];
   try {
-    for (let read = await reader.read(); !read.done; read = await reader.read()) yield read.value;
+    for await (const file of unpacker.files(input)) {
+      try {
+        for (const profile of await readFile(file, usage)) found.push({ file, profile });
+      } catch (error) {
+        if (!(error instanceof InputError) || error instanceof LimitError) throw error;
+        const refusal = blameUnpacking(error, file);
+        if (!isInArchive(file)) throw refusal;
+        refusals.push(refusal);
+      }
+    }
   } finally {
-    await reader.cancel();
+    await input.bytes.close();
   }
+  const unreadable = refusals.filter((refusal) => !(refusal instanceof NotAProfile));
+  if (found.length === 0) throw unreadable[0] ?? explainEmptyArchive(name, unpacker.archives, refusals);
+  const skipped = unreadable.map(({ message }): Warning => ({ code: "ignored-text", message: `skipped ${message}` }));
+  return found.map(({ file, profile }, at) => withWarnings(profile, [...faultsOf(file), ...(at === 0 ? skipped : [])]));
+}
+
+/** As `readProfiles`, for an input with one profile. Of several it gives the first, with a warning. */
+export async function readProfile(source: ProfileSource, options: ReadOptions = {}): Promise<Profile> {
+  const [first, ...others] = await readProfiles(source, options);
+  const message = `this is the first of ${others.length + 1} profiles in the input; readProfiles gives them all`;
+  const profile = { ...first, name: options.name ?? DEFAULT_NAME };
+  return withWarnings(profile, others.length > 0 ? [{ code: "mixed", message }] : []);
+}
+
+async function readFile({ name, bytes }: Layer, usage: Usage): Promise<Profile[]> {
+  const text = await normalisedText(bytes);
+  const head = new TextDecoder().decode(await text.peek(TEXT_HEAD_BYTES));
+  refuseBinary(head, name);
+  return isJsonExport(head) ? [await readJson(text, name, usage)] : readText(text, head, name, usage);
+}
+
+/** When the bytes were cut or garbled on the way, that is the cause, and not what the parser made of them. */
+function blameUnpacking(error: InputError, file: Layer): InputError {
+  const fault = faultsOf(file).find(({ code }) => code !== "ignored-text");
+  return fault ? new InputError(`no snapshot can be read: ${fault.message}`, file.name) : error;
+}
+
+function explainEmptyArchive(name: string, archives: readonly Layer[], refusals: readonly InputError[]): InputError {
+  const [fault] = archives.flatMap(faultsOf);
+  if (fault) return new InputError(`no profile can be read: ${fault.message}`, name);
+  const example = refusals.find((refusal) => refusal instanceof NotAProfile && refusal.isNamed) ?? refusals[0];
+  return new NotAProfile(`the archive holds no Massif profile${example ? ` (${example.message})` : ""}`, name);
+}
+
+function withWarnings(profile: Profile, warnings: readonly Warning[]): Profile {
+  return warnings.length === 0 ? profile : { ...profile, warnings: [...profile.warnings, ...warnings] };
 }

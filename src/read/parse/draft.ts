@@ -1,8 +1,8 @@
-import { InputError } from "../../input-error.ts";
 import { CallTreeBuilder } from "../../profile/call-tree.ts";
 import { FrameTable } from "../../profile/frames.ts";
 import type { Profile, Snapshot, Warning } from "../../profile/model.ts";
-import { LIMITS, type Limit, pastLimit } from "../limits.ts";
+import { latin1 } from "../byte-stream.ts";
+import { LIMITS, type Limit, LimitError, type Usage, use } from "../limits.ts";
 import { parseLabel } from "./label.ts";
 
 const MOST_WARNINGS_PER_CODE = 10;
@@ -20,10 +20,11 @@ export class Draft {
   private readonly table = new FrameTable();
   private readonly warnings: Warning[] = [];
   private readonly warningCounts = new Map<Warning["code"], number>();
-  private stackCount = 0;
-  private frameTextBytes = 0;
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    private readonly usage: Usage,
+  ) {}
 
   /** Paths and arguments reach a profile as raw bytes, so each piece of text has its own encoding. */
   decode(bytes: Uint8Array): string {
@@ -36,21 +37,22 @@ export class Draft {
     }
     // Failing is slow, so from here on the lenient decoder tells the two apart.
     const text = lenientUtf8.decode(bytes);
-    return text.includes("\uFFFD") ? decodeLatin1(bytes) : text;
+    return text.includes("\uFFFD") ? latin1(bytes) : text;
   }
 
   frameFor(label: string): number {
     const known = this.table.find(label);
     if (known !== undefined) return known;
-    this.frameTextBytes += label.length;
-    this.enforce("frameTextBytes", this.frameTextBytes);
-    this.enforce("distinctFrames", this.table.frames.length);
+    this.use("frameTextBytes", label.length);
+    this.use("distinctFrames", 1);
     return this.table.add(parseLabel(label));
   }
 
   child(parent: number, frame: number): number {
-    this.enforce("callPaths", this.calls.size);
-    return this.calls.child(parent, frame);
+    const { size } = this.calls;
+    const node = this.calls.child(parent, frame);
+    if (node === size) this.use("callPaths", 1);
+    return node;
   }
 
   addSnapshot(snapshot: Snapshot, line: number): void {
@@ -59,9 +61,9 @@ export class Draft {
       this.warn("time-order", `time steps back at snapshot ${snapshot.id}`, line);
     }
     this.unreadLines = 0;
-    this.stackCount += snapshot.tree?.nodes.length ?? 0;
-    this.enforce("stacks", this.stackCount);
-    this.enforce("snapshots", this.snapshots.push(snapshot));
+    this.use("stacks", snapshot.tree?.nodes.length ?? 0);
+    this.use("snapshots", 1);
+    this.snapshots.push(snapshot);
   }
 
   warn(code: Warning["code"], message: string, line: number | undefined): void {
@@ -74,7 +76,11 @@ export class Draft {
   }
 
   enforce(limit: Limit, value: number): void {
-    if (value > LIMITS[limit]) throw new InputError(pastLimit(limit), this.name, this.line || undefined);
+    if (value > LIMITS[limit]) throw new LimitError(limit, this.name, this.line || undefined);
+  }
+
+  private use(limit: Limit, amount: number): void {
+    use(this.usage, limit, amount, this.name, this.line || undefined);
   }
 
   /** The first fault met, as the cause of a file in which nothing could be read. */
@@ -89,10 +95,3 @@ export class Draft {
 }
 
 const lenientUtf8 = new TextDecoder("utf-8", { ignoreBOM: true });
-
-/** `TextDecoder("latin1")` is really Windows-1252, which would not let `print` give the bytes back. */
-function decodeLatin1(bytes: Uint8Array): string {
-  let text = "";
-  for (let at = 0; at < bytes.length; at += 4096) text += String.fromCharCode(...bytes.subarray(at, at + 4096));
-  return text;
-}

@@ -1,9 +1,10 @@
 import { InputError } from "../../input-error.ts";
 import type { Frame, Trust } from "../../profile/frames.ts";
-import type { Outline, Profile, Snapshot, SnapshotTree, Warning } from "../../profile/model.ts";
+import type { Excerpt, Outline, Profile, Snapshot, SnapshotTree, Warning } from "../../profile/model.ts";
 import type { ScanInfo } from "../../profile/scan.ts";
-import { LIMITS, type Limit, pastLimit } from "../limits.ts";
-import { concat, type ProfileSink } from "../sink.ts";
+import { type ByteStream, concat } from "../byte-stream.ts";
+import { enforce, type Usage } from "../limits.ts";
+import { JsonCensus } from "./json-census.ts";
 import { parseLabel } from "./label.ts";
 
 export const JSON_FORMAT = "massif-view";
@@ -16,26 +17,20 @@ export function isJsonExport(head: string): boolean {
 }
 
 /** Reads what `export --format json` writes; docs/formats.md describes it. */
-export function jsonReader(name: string): ProfileSink {
+export async function readJson(input: ByteStream, name: string, usage: Usage): Promise<Profile> {
+  const census = new JsonCensus(name, usage);
   const chunks: Uint8Array[] = [];
-  let size = 0;
-  return {
-    write(chunk) {
-      size += chunk.length;
-      if (size > LIMITS.jsonBytes) throw new InputError(pastLimit("jsonBytes"), name);
-      chunks.push(chunk.slice());
-    },
-    end(fault) {
-      if (fault) throw new InputError(fault, name);
-      let parsed: unknown;
-      try {
-        parsed = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(concat(chunks.splice(0))));
-      } catch (error) {
-        throw new InputError(`the JSON export is cut short or damaged: ${(error as Error).message}`, name);
-      }
-      return readExport(new Value(parsed, "", name), name);
-    },
-  };
+  for await (const chunk of input) {
+    census.count(chunk);
+    chunks.push(chunk.slice());
+  }
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(concat(chunks.splice(0))));
+  } catch (error) {
+    throw new InputError(`the JSON export is cut short or damaged: ${(error as Error).message}`, name);
+  }
+  return readExport(new Value(parsed, "", name), name);
 }
 
 /** A parsed value that knows where it stands, so that a wrong one is named. */
@@ -84,10 +79,6 @@ class Value {
     return this.raw;
   }
 
-  enforce(limit: Limit, value: number): void {
-    if (value > LIMITS[limit]) throw new InputError(pastLimit(limit), this.file);
-  }
-
   fail(expected: string): never {
     throw new InputError(`the JSON export is damaged: ${this.path} should be ${expected}`, this.file);
   }
@@ -108,7 +99,6 @@ function readExport(root: Value, name: string): Profile {
     .get("nodes")
     .get("frame")
     .integers(() => frames.length, parents.length);
-  root.enforce("callPaths", parents.length);
   const calls = {
     parent: new Int32Array(parents.length + 1).fill(-1),
     frame: new Int32Array(parents.length + 1).fill(-1),
@@ -118,8 +108,9 @@ function readExport(root: Value, name: string): Profile {
   const depths = new Int32Array(calls.parent.length);
   for (let node = 1; node < depths.length; node++) {
     depths[node] = depths[calls.parent[node]] + 1;
-    root.enforce("treeDepth", depths[node]);
+    enforce("treeDepth", depths[node], name);
   }
+  const warnings = root.get("warnings").list(readWarning);
   return {
     name,
     format: root.get("source").raw === "ms_print" ? "ms_print" : "massif",
@@ -129,8 +120,10 @@ function readExport(root: Value, name: string): Profile {
     frames,
     calls,
     snapshots: root.get("snapshots").list((snapshot) => readSnapshot(snapshot, depths.length)),
-    warnings: root.get("warnings").list(readWarning),
+    warnings,
     outline: root.get("outline").optional(readOutline),
+    excerpt: root.get("excerpt").optional(readExcerpt) ?? excerptToldBy(warnings),
+    joinedDumps: root.get("joinedDumps").optional((count) => count.number()),
     scan: root.get("scan").optional(readScan),
   };
 }
@@ -147,6 +140,7 @@ function readSnapshot(value: Value, nodeCount: number): Snapshot {
   const tree = value.get("tree").optional((stored) => readTree(stored, nodeCount)) ?? null;
   if (tree && tree.bytes.reduce((sum, bytes) => sum + bytes, 0) !== heapBytes)
     value.get("tree").fail(`a tree of ${heapBytes} bytes`);
+  const heapIs = value.get("heapIs").raw;
   return {
     id: value.get("id").number(),
     time: value.get("time").number(),
@@ -156,6 +150,7 @@ function readSnapshot(value: Value, nodeCount: number): Snapshot {
     markedPeak: value.get("markedPeak").raw === true,
     tree,
     ...(value.get("timeMissing").raw === true && { timeMissing: true }),
+    ...((heapIs === "implied" || heapIs === "unknown") && { heapIs }),
   };
 }
 
@@ -171,6 +166,22 @@ function readWarning(value: Value): Warning {
     message: value.get("message").text(),
     line: value.get("line").optional((line) => line.number()),
   };
+}
+
+function readExcerpt(value: Value): Excerpt {
+  const numberAt = (key: keyof Excerpt): number | undefined => value.get(key).optional((item) => item.number());
+  return {
+    snapshotCount: numberAt("snapshotCount"),
+    peakId: numberAt("peakId"),
+    treeCount: numberAt("treeCount"),
+    drawnPeakBytes: numberAt("drawnPeakBytes"),
+  };
+}
+
+/** An export without the `excerpt` field says in a warning that it is one. */
+function excerptToldBy(warnings: readonly Warning[]): Excerpt | undefined {
+  const [held] = warnings.flatMap(({ message }) => [/^the text holds \d+ of (\d*)/.exec(message)?.[1] ?? []].flat());
+  return held === undefined ? undefined : { snapshotCount: held ? Number(held) : undefined };
 }
 
 function readOutline(value: Value): Outline {

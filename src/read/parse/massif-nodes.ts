@@ -90,6 +90,7 @@ export class NodeReader {
       this.open(depth, node, callers, size);
       lineStart = at + labels.length[label];
     }
+    draft.enforce("treeStacks", this.stacks.length);
     return lineStart;
   }
 
@@ -100,6 +101,7 @@ export class NodeReader {
       for (depth = this.depth + 1; depth > 1 && this.callersLeft[depth - 1] <= 0; ) depth--;
     }
     this.draft.enforce("treeDepth", depth);
+    this.draft.enforce("treeStacks", this.stacks.length);
     if (depth > this.depth + 1) this.fail("a caller is indented deeper than the line above allows");
     else this.open(depth, this.childOf(this.node[depth - 1], this.draft.frameFor(label)), callers, bytes);
   }

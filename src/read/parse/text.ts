@@ -1,8 +1,8 @@
 import { InputError } from "../../input-error.ts";
 import type { Profile } from "../../profile/model.ts";
+import { type ByteStream, concat } from "../byte-stream.ts";
 import { explainText } from "../foreign.ts";
-import { LIMITS, pastLimit } from "../limits.ts";
-import { concat, type ProfileSink } from "../sink.ts";
+import { LIMITS, LimitError, type Usage } from "../limits.ts";
 import { stripFormatting, stripMargin } from "../unmangle/margin.ts";
 import { Draft } from "./draft.ts";
 import { MassifReader } from "./massif.ts";
@@ -10,8 +10,14 @@ import { MsPrintReader } from "./ms-print.ts";
 
 const NEWLINE = 0x0a;
 
+export async function readText(input: ByteStream, head: string, name: string, usage: Usage): Promise<Profile[]> {
+  const reader = new TextReader(name, head, usage);
+  for await (const chunk of input) reader.write(chunk);
+  return [reader.end()];
+}
+
 /** Splits bytes into lines and offers them to both text readers until one knows its format. */
-export class TextReader implements ProfileSink {
+class TextReader {
   private readonly draft: Draft;
   private readonly massif: MassifReader;
   private readonly msPrint: MsPrintReader;
@@ -23,8 +29,9 @@ export class TextReader implements ProfileSink {
   constructor(
     name: string,
     private readonly head: string,
+    usage: Usage,
   ) {
-    this.draft = new Draft(name);
+    this.draft = new Draft(name, usage);
     this.massif = new MassifReader(this.draft);
     this.msPrint = new MsPrintReader(this.draft);
   }
@@ -46,17 +53,16 @@ export class TextReader implements ProfileSink {
     if (this.partialBytes > LIMITS.lineBytes) this.refuseLongLine();
   }
 
-  end(fault?: string): Profile {
+  end(): Profile {
     const { draft } = this;
     if (this.partialBytes > 0) this.readLine(concat(this.partialLine), true);
-    if (fault) draft.warn(fault.includes("ends early") ? "truncated" : "damaged", fault, draft.line || undefined);
     const reader = this.massif.recognised ? this.massif : this.msPrint.recognised ? this.msPrint : undefined;
     const profile = reader?.finish();
     if (profile && (profile.snapshots.length > 0 || profile.outline)) return profile;
     const cause = draft.firstFault();
     if (cause) throw new InputError(`no snapshot can be read: ${cause.message}`, draft.name, cause.line);
     if (profile) throw new InputError("the file ends after its header, before any snapshot", draft.name, draft.line);
-    throw new InputError(explainText(this.head), draft.name);
+    throw explainText(this.head, draft.name);
   }
 
   private readLines(bytes: Uint8Array, start: number, end: number): void {
@@ -92,7 +98,6 @@ export class TextReader implements ProfileSink {
 
   private refuseLongLine(): never {
     const { draft } = this;
-    const what = draft.line === 0 ? `; ${explainText(this.head)}` : "";
-    throw new InputError(pastLimit("lineBytes") + what, draft.name, draft.line + 1);
+    throw new LimitError("lineBytes", draft.name, draft.line + 1);
   }
 }

@@ -1,43 +1,36 @@
 import bitIterator from "@openpgp/unbzip2-stream/lib/bit_iterator.js";
 import bzip2 from "@openpgp/unbzip2-stream/lib/bzip2.js";
-import { InputError } from "../../input-error.ts";
-import { concat, type ProfileSink } from "../sink.ts";
+import { type ByteStream, endsEarly, isDamaged } from "../byte-stream.ts";
 
-/** The decoder pulls its input, so the compressed bytes are held whole; the output is streamed. */
-export function bunzipping(next: ProfileSink): ProfileSink {
-  const chunks: Uint8Array[] = [];
-  return {
-    write: (chunk) => void chunks.push(chunk.slice()),
-    end: () => next.end(decode(concat(chunks.splice(0)), next)),
-  };
-}
-
-/** Returns the fault that stopped it, if any. */
-function decode(input: Uint8Array, next: ProfileSink): string | undefined {
-  const output = new Uint8Array(1 << 18);
+/** The decoder cannot wait for input, so the compressed bytes are held whole; the output comes a block at a time. */
+export async function* bunzip(input: ByteStream): AsyncGenerator<Uint8Array> {
+  const packed = await input.peek(Infinity);
+  await input.read();
+  let output = new Uint8Array(1 << 20);
   let length = 0;
   const emit = (byte: number): void => {
+    if (length === output.length) {
+      const full = output;
+      output = new Uint8Array(length * 2);
+      output.set(full);
+    }
     output[length++] = byte;
-    if (length < output.length) return;
-    length = 0;
-    next.write(output);
   };
   let requests = 0;
   const bits = bitIterator(() => {
     if (requests++ > 0) throw new RangeError("out of input");
-    return input;
+    return packed;
   });
-  let fault: string | undefined;
   try {
-    while (bits.bytesRead < input.length) {
-      const blockBytes = 100_000 * bzip2.header(bits);
-      const block = new Int32Array(blockBytes);
-      for (let crc: number | null = 0; crc !== null; ) crc = bzip2.decompress(bits, emit, block, blockBytes, crc);
+    const blockBytes = 100_000 * bzip2.header(bits);
+    const block = new Int32Array(blockBytes);
+    for (let crc: number | null = 0; crc !== null; length = 0) {
+      crc = bzip2.decompress(bits, emit, block, blockBytes, crc);
+      yield output.subarray(0, length);
     }
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    fault = requests > 1 ? "the bzip2 data ends early" : "the bzip2 data is damaged, so any figure may be wrong";
+  } catch {
+    yield output.subarray(0, length);
+    throw (requests > 1 ? endsEarly : isDamaged)("bzip2 data");
   }
-  next.write(output.subarray(0, length));
-  return fault;
+  input.unread(packed.subarray(bits.bytesRead));
 }

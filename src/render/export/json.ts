@@ -2,9 +2,9 @@ import type { Profile } from "../../profile/model.ts";
 import { JSON_FORMAT, JSON_VERSION } from "../../read/parse/json.ts";
 import { safeJson } from "../../report/safe-text.ts";
 
-/** The whole profile as `read/json.ts` reads it, in pieces so that no one string has to hold it. */
+/** The whole profile as `read/parse/json.ts` reads it, in pieces so that no one string has to hold it. */
 export function* profileJson(profile: Profile): Generator<string> {
-  const { command, options, timeUnit, warnings, outline, scan, calls } = profile;
+  const { command, options, timeUnit, warnings, outline, excerpt, joinedDumps, scan, calls } = profile;
   const head = {
     format: JSON_FORMAT,
     version: JSON_VERSION,
@@ -14,6 +14,8 @@ export function* profileJson(profile: Profile): Generator<string> {
     timeUnit,
     warnings,
     outline,
+    excerpt,
+    joinedDumps,
     scan,
   };
   yield `${safeJson(head).slice(0, -1)},\n`;

@@ -37,8 +37,6 @@ test.each([
   ["==12== Memcheck, a memory error detector\n", "Memcheck output"],
   ["# callgrind format\nversion: 1\n", "Callgrind output"],
   ['{"dhatFileVersion":2}', "DHAT output"],
-  [Buffer.from("\xFD7zXZ\0\0\0", "latin1"), "xz -dc FILE | massif-view -"],
-  [Buffer.from("\x28\xB5\x2F\xFD\0\0\0\0", "latin1"), "zstd -dc FILE | massif-view -"],
   ["Dear diary\n", "neither a Massif profile nor ms_print text"],
   ['{"format":"massif-view","version":2}', "upgrade massif-view"],
 ])("refusal %# names the file and the cause", async (source, cause) => {
