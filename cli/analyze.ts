@@ -10,7 +10,7 @@ async function optionsFor(profile: Profile, flags: AnalysisFlags): Promise<Analy
       tell(`warning: ${profile.name}: no function matches "${pattern}"`);
   }
   if (!flags.binary && flags.sysroot === undefined) return flags;
-  return { ...flags, binaries: (await import("./binaries.ts")).loadBinaries(profile, flags) };
+  return { ...flags, binaries: (await import("./symbols/find-binaries.ts")).findBinaries(profile, flags) };
 }
 
 export async function analyzeWithFlags(profile: Profile, flags: AnalysisFlags): Promise<Analysis> {

@@ -10,6 +10,7 @@ export interface AnalysisFlags extends Filters {
   readonly rawStacks?: boolean;
   readonly binary?: readonly string[];
   readonly sysroot?: string;
+  readonly addr2line?: string;
 }
 
 export interface ReportFlags extends AnalysisFlags {
@@ -29,11 +30,12 @@ export function addAnalysisOptions(command: Command): Command {
     .option("--ignore-fn <pattern>", "drop the bytes allocated through it; repeatable", collect)
     .option("--focus <pattern>", "keep only the bytes allocated through it; repeatable", collect)
     .option("--full-names", "do not shorten names or fold library frames")
-    .optionsGroup("ARM options:")
+    .optionsGroup("Stripped programs and ARM:")
+    .option("--binary <file>", "name and check frames with this build or debug file; repeatable", collect)
+    .option("--sysroot <dir>", "find the program, its libraries and their debug files under this folder")
+    .option("--addr2line <path>", "read lines with this addr2line or llvm-symbolizer")
     .option("--stack-scan", "treat the stacks as scanned, even if the data does not show it")
-    .option("--raw-stacks", "keep the stale frames of a scan")
-    .option("--binary <file>", "check scanned frames against this program or library; repeatable", collect)
-    .option("--sysroot <dir>", "find the program and its libraries under this folder");
+    .option("--raw-stacks", "keep the stale frames of a scan");
 }
 
 export function addReportOptions(command: Command): Command {

@@ -1,9 +1,12 @@
-import type { Binary } from "../arm/call-facts.ts";
 import { dropGaps, dropStaleFrames, markScan } from "../arm/mark-scan.ts";
 import { findScanEvidence } from "../arm/scan-evidence.ts";
+import type { Binary } from "../binary/binary.ts";
+import { type LoadedBinary, loadBinaries } from "../binary/load-address.ts";
+import { type BinaryUse, FrameNamer } from "../binary/name-frames.ts";
 import { measuredBy } from "../profile/facts.ts";
 import { applyFilters, type Filters } from "../profile/filters.ts";
 import { framesOf, type Profile } from "../profile/model.ts";
+import { nameByContext } from "./context-names.ts";
 import { findSites, type SiteOptions, type SiteTable } from "./sites/sites.ts";
 import { gradeStacks, isCutShort, isShallowStack, type StackGrade } from "./stack-quality.ts";
 
@@ -17,28 +20,31 @@ export interface AnalysisOptions extends Filters {
 
 /** A profile made ready to show. */
 export interface Analysis {
-  /** As read, but with the frames of a scan marked. Analysing this again gives the same result. */
+  /** As read, but named from the binaries and with the frames of a scan marked. Analysing this again gives the same result. */
   readonly source: Profile;
   /** Repaired and filtered. */
   readonly profile: Profile;
   readonly stacks: StackGrade;
+  readonly binaries: readonly BinaryUse[];
   readonly rawStacks: boolean;
   readonly table: SiteTable;
 }
 
 export function analyze(read: Profile, options: AnalysisOptions = {}): Analysis {
-  const source = markIfScanned(read, options);
-  return reanalyze({ source, stacks: gradeStacks(source) }, options);
+  const loaded = loadBinaries(read, options.binaries ?? []);
+  const { profile, uses } = new FrameNamer(loaded).name(markIfScanned(read, options, loaded));
+  const source = nameByContext(profile);
+  return reanalyze({ source, stacks: gradeStacks(source), binaries: uses }, options);
 }
 
 /** Applies other filters, without diagnosing and repairing the stacks again. */
 export function reanalyze(
-  { source, stacks }: Pick<Analysis, "source" | "stacks">,
+  { source, stacks, binaries = [] }: Pick<Analysis, "source" | "stacks"> & Partial<Pick<Analysis, "binaries">>,
   options: Filters & Pick<AnalysisOptions, "rawStacks">,
 ): Analysis {
   const rawStacks = Boolean(source.scan && options.rawStacks);
   const profile = applyFilters(source.scan ? (rawStacks ? dropGaps : dropStaleFrames)(source) : source, options);
-  return { source, profile, stacks, rawStacks, table: findSites(profile, siteOptionsFor(profile, stacks)) };
+  return { source, profile, stacks, binaries, rawStacks, table: findSites(profile, siteOptionsFor(profile, stacks)) };
 }
 
 /** The one frame of a shallow stack is as likely a wrapper as a cause, so it is not blamed. */
@@ -46,7 +52,8 @@ export function siteOptionsFor(profile: Profile, grade: StackGrade): SiteOptions
   return isCutShort(grade) ? { isUseless: (stack) => isShallowStack(framesOf(profile, stack)) } : {};
 }
 
-function markIfScanned(profile: Profile, { stackScan, binaries = [] }: AnalysisOptions): Profile {
+function markIfScanned(profile: Profile, { stackScan }: AnalysisOptions, loaded: readonly LoadedBinary[]): Profile {
+  const binaries = loaded.filter(({ elf }) => elf.machine === "arm" && elf.hasCode);
   const hasFrames = profile.frames.some((frame) => frame.kind === "code");
   if (!hasFrames || (profile.scan && binaries.length === 0)) return profile;
   const found = findScanEvidence(profile);

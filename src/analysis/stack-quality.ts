@@ -41,7 +41,7 @@ export function isShallowStack(frames: readonly Frame[]): boolean {
 
 function isUnnamedStack(frames: readonly Frame[]): boolean {
   const outsideLibraries = frames.filter((frame) => frame.kind === "code" && roleOf(frame) !== "library");
-  return outsideLibraries.length > 0 && outsideLibraries.every((frame) => frame.name === UNNAMED);
+  return outsideLibraries.length > 0 && outsideLibraries.every((frame) => frame.name === UNNAMED && !frame.isUnloaded);
 }
 
 export function gradeStacks(profile: Profile): StackGrade {

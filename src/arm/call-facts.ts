@@ -1,14 +1,6 @@
-import type { Elf } from "../binary/elf.ts";
-import { groupByAddress, isMatch, type Placement, placeBinary } from "../binary/load-address.ts";
-import { InputError } from "../input-error.ts";
+import type { LoadedBinary } from "../binary/load-address.ts";
 import type { Profile } from "../profile/model.ts";
 import { type ArmFunction, type Callee, CodeMap } from "./code-map.ts";
-
-/** An ELF file to check frames against. One that is `optional` is passed over if the profile has no frame of it. */
-export interface Binary {
-  readonly elf: Elf;
-  readonly optional?: boolean;
-}
 
 /** What the code says about one return address. */
 export interface CallFact {
@@ -43,34 +35,15 @@ interface Body {
   readonly jumpsBlind: boolean;
 }
 
-/** Decodes the call before each of the profile's addresses. Throws if a binary is not the one that ran. */
-export function findCallFacts(profile: Profile, binaries: readonly Binary[]): CallFacts {
-  const frames = groupByAddress(profile);
-  const placed = binaries.flatMap(({ elf, optional }) => {
-    const map = new CodeMap(elf);
-    const placement = placeBinary(map, frames);
-    if (isMatch(placement) && (!optional || placement.confirmed > 0)) return [{ map, bias: placement.bias }];
-    if (optional) return [];
-    throw new InputError(describeMismatch(placement, profile), elf.name);
-  });
-  const linker = new Linker(
-    placed.map(({ map }) => map),
-    profile.options,
-  );
+/** Decodes the call before each of the profile's addresses. */
+export function findCallFacts(profile: Profile, binaries: readonly LoadedBinary[]): CallFacts {
+  const maps = binaries.map(({ elf }) => new CodeMap(elf));
+  const linker = new Linker(maps, profile.options);
   const byAddress = new Map<number, CallFact>();
-  for (const address of frames.keys()) {
-    const holder = placed.find(({ map, bias }) => map.sectionAt(address - bias));
-    if (holder) byAddress.set(address, linker.factAt(holder.map, address - holder.bias));
-  }
-  return { byAddress, binaries: placed.map(({ map }) => map.elf.name) };
-}
-
-function describeMismatch({ inside, fitting }: Placement, profile: Profile): string {
-  const detail =
-    inside === 0
-      ? "no frame lies in its code"
-      : `only ${fitting} of ${inside} frames in its code follow a call in the function they name`;
-  return `this binary does not match ${profile.name}: ${detail}; pass the very build that was profiled`;
+  binaries.forEach(({ addresses, bias }, index) => {
+    for (const address of addresses) byAddress.set(address, linker.factAt(maps[index], address - bias));
+  });
+  return { byAddress, binaries: binaries.map(({ elf }) => elf.name) };
 }
 
 /** Follows calls across the loaded files, as the dynamic linker would. */

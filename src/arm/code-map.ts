@@ -1,4 +1,5 @@
-import type { CodeSection, Elf } from "../binary/elf.ts";
+import type { Elf } from "../binary/elf.ts";
+import type { Section } from "../binary/sections.ts";
 import { type Branch, branchesIn, callBefore, savesReturnAddress, stubSlot, veneerTarget } from "./instructions.ts";
 
 export interface ArmFunction {
@@ -33,7 +34,7 @@ export class CodeMap {
     });
   }
 
-  sectionAt(address: number): CodeSection | undefined {
+  sectionAt(address: number): Section | undefined {
     return this.elf.code.find(({ start, end }) => address >= start && address < end);
   }
 
@@ -85,7 +86,8 @@ export class CodeMap {
       if (!code || code.name.endsWith("plt") || containing(named, start)) return;
       if (isSure || savesReturnAddress(code, start, thumb)) this.add(start, thumb, 0);
     };
-    for (const pointer of this.elf.pointers) consider(pointer - (pointer % 2), pointer % 2 === 1, pointer % 2 === 1);
+    for (const pointer of this.elf.pointers)
+      if (typeof pointer === "number") consider(pointer - (pointer % 2), pointer % 2 === 1, pointer % 2 === 1);
     for (const code of this.elf.code) {
       // Each mode's reading of the other's code is noise, which seldom lands on a prologue.
       const inThumb = branchesIn(code, code.start, code.end, true);

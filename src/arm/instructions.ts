@@ -1,4 +1,4 @@
-import type { CodeSection } from "../binary/elf.ts";
+import type { Section } from "../binary/sections.ts";
 
 /** A call or a jump. `target` is undefined when it goes through a register; `thumb` is the mode at the target. */
 export interface Branch {
@@ -11,11 +11,11 @@ const ALWAYS = 0xe;
 const LINK_REGISTER = 14;
 const PROGRAM_COUNTER = 15;
 
-function half(code: CodeSection, address: number): number {
+function half(code: Section, address: number): number {
   return address >= code.start && address + 2 <= code.end ? code.view.getUint16(address - code.start, true) : 0;
 }
 
-function word(code: CodeSection, address: number): number {
+function word(code: Section, address: number): number {
   return address >= code.start && address + 4 <= code.end ? code.view.getUint32(address - code.start, true) : 0;
 }
 
@@ -27,7 +27,7 @@ function throughRegister(kind: Branch["kind"]): Branch {
   return { kind, target: undefined, thumb: false };
 }
 
-function armBranch(code: CodeSection, address: number): Branch | undefined {
+function armBranch(code: Section, address: number): Branch | undefined {
   const bits = word(code, address);
   if ((bits & 0x0e000000) === 0x0a000000) {
     const target = address + 8 + signExtend(bits, 24) * 4;
@@ -44,7 +44,7 @@ function isWideThumb(first: number): boolean {
   return first >= 0xe800;
 }
 
-function thumbBranch(code: CodeSection, address: number): Branch | undefined {
+function thumbBranch(code: Section, address: number): Branch | undefined {
   const first = half(code, address);
   if (!isWideThumb(first)) {
     const register = (first >> 3) & 0xf;
@@ -69,7 +69,7 @@ function thumbBranch(code: CodeSection, address: number): Branch | undefined {
 }
 
 /** The call that returns to `returnAddress`, read as Thumb or as ARM code. */
-export function callBefore(code: CodeSection, returnAddress: number, thumb: boolean): Branch | undefined {
+export function callBefore(code: Section, returnAddress: number, thumb: boolean): Branch | undefined {
   if (returnAddress % (thumb ? 2 : 4) !== 0) return undefined;
   let branch: Branch | undefined;
   if (!thumb) branch = armBranch(code, returnAddress - 4);
@@ -79,7 +79,7 @@ export function callBefore(code: CodeSection, returnAddress: number, thumb: bool
 }
 
 /** Every branch from `start` to `end`. Constants between instructions may add a few false ones. */
-export function branchesIn(code: CodeSection, start: number, end: number, thumb: boolean): Branch[] {
+export function branchesIn(code: Section, start: number, end: number, thumb: boolean): Branch[] {
   const branches: Branch[] = [];
   for (let at = start; at < Math.min(end, code.end); at += thumb && !isWideThumb(half(code, at)) ? 2 : 4) {
     const branch = thumb ? thumbBranch(code, at) : armBranch(code, at);
@@ -89,7 +89,7 @@ export function branchesIn(code: CodeSection, start: number, end: number, thumb:
 }
 
 /** Whether the code at `address` soon pushes the link register, as any function that calls another must. */
-export function savesReturnAddress(code: CodeSection, address: number, thumb: boolean): boolean {
+export function savesReturnAddress(code: Section, address: number, thumb: boolean): boolean {
   for (let at = address; at < address + 12; at += thumb ? 2 : 4) {
     if (!thumb && ((word(code, at) & 0xffff4000) >>> 0 === 0xe92d4000 || word(code, at) === 0xe52de004)) return true;
     if (thumb && ((half(code, at) & 0xff00) === 0xb500 || (half(code, at) === 0xe92d && half(code, at + 2) & 0x4000)))
@@ -99,12 +99,12 @@ export function savesReturnAddress(code: CodeSection, address: number, thumb: bo
 }
 
 /** Thumb code enters an ARM stub through `bx pc` and one filler instruction. */
-function skipModeSwitch(code: CodeSection, address: number): number {
+function skipModeSwitch(code: Section, address: number): number {
   return half(code, address) === (0x4700 | (PROGRAM_COUNTER << 3)) ? address + 4 : address;
 }
 
 /** The slot of the global offset table through which the PLT stub at `address` jumps. */
-export function stubSlot(code: CodeSection, address: number): number | undefined {
+export function stubSlot(code: Section, address: number): number | undefined {
   const start = skipModeSwitch(code, address);
   // add ip, pc, #a; add ip, ip, #b (once or twice); ldr pc, [ip, #c]!
   let slot = start + 8;
@@ -122,7 +122,7 @@ export function stubSlot(code: CodeSection, address: number): number | undefined
 }
 
 /** Where a linker's veneer at `address` goes on to: it bridges a change of mode or a long distance. */
-export function veneerTarget(code: CodeSection, address: number): number | undefined {
+export function veneerTarget(code: Section, address: number): number | undefined {
   const start = skipModeSwitch(code, address);
   // ldr pc, [pc, #-4], or its Thumb-2 twin, followed by the address
   if (word(code, start) === 0xe51ff004 || word(code, start) === 0xf000f85f) return word(code, start + 4) & ~1;

@@ -1,9 +1,10 @@
+import type { LoadedBinary } from "../binary/load-address.ts";
 import { largestSnapshot, snapshotsWithTrees } from "../profile/facts.ts";
 import { baseName, type Frame, GAP, isEntryPoint, isInlinedInto, perFrame, type Trust } from "../profile/frames.ts";
 import { framesOf, type Profile } from "../profile/model.ts";
 import { rewriteStacks } from "../profile/rewrite.ts";
 import { formatShare } from "../units.ts";
-import { type Binary, type CallFacts, findCallFacts } from "./call-facts.ts";
+import { type CallFacts, findCallFacts } from "./call-facts.ts";
 import { findChain, isImportOf, type Link, type ScannedCall } from "./chain.ts";
 import { allocatorReturns, type ScanEvidence } from "./scan-evidence.ts";
 
@@ -16,7 +17,7 @@ type Marker = (frame: Frame, trust: Trust) => Frame;
  * Gives every frame of a scanned profile its `trust`, and inserts gaps; no frame is removed or added.
  * When `evidence` shows no scan and the binaries show none either, the profile comes back as it is.
  */
-export function markScan(profile: Profile, evidence: ScanEvidence, binaries: readonly Binary[]): Profile {
+export function markScan(profile: Profile, evidence: ScanEvidence, binaries: readonly LoadedBinary[]): Profile {
   const facts = binaries.length > 0 ? findCallFacts(profile, binaries) : undefined;
   const returns = allocatorReturns(profile);
   const variants = perFrame((frame) => ({

@@ -66,7 +66,7 @@ export function findScanEvidence(profile: Profile): ScanEvidence {
 }
 
 /** ARM instructions are at even addresses and Massif subtracts one, so all its addresses are odd. */
-function platformOf(frames: readonly Frame[]): "arm" | "other" | "unknown" {
+export function platformOf(frames: readonly Frame[]): "arm" | "other" | "unknown" {
   const code = frames.filter((frame) => frame.kind === "code" && frame.address !== null);
   if (code.some(({ address, object }) => (address ?? 0) >= 2 ** 32 || OTHER_PLATFORM.test(object ?? "")))
     return "other";

@@ -1,5 +1,17 @@
-import { sumOf } from "../collections.ts";
 import { InputError } from "../input-error.ts";
+import {
+  bytesOf,
+  readSections,
+  SECTION_FLAG,
+  SECTION_TYPE,
+  type Section,
+  slice,
+  stringAt,
+  type WordSize,
+  wordAt,
+} from "./sections.ts";
+
+export type Machine = "arm" | "arm64" | "x86" | "x86-64";
 
 export interface ElfSymbol {
   readonly name: string;
@@ -9,58 +21,45 @@ export interface ElfSymbol {
   readonly exported: boolean;
 }
 
-export interface CodeSection {
-  readonly name: string;
-  readonly start: number;
-  readonly end: number;
-  readonly view: DataView;
-}
-
-/** What stack repair needs from a 32-bit ARM program or library. Addresses are as linked, before loading. */
+/** A program, a shared library, or the debug file of one. Addresses are as linked, before loading. */
 export interface Elf {
   readonly name: string;
+  readonly machine: Machine;
+  readonly word: WordSize;
   /** A PIE program or a shared library, loaded at an address that has to be inferred. */
   readonly relocatable: boolean;
   /** Only the dynamic symbols are left. */
   readonly stripped: boolean;
-  readonly code: readonly CodeSection[];
+  /** False for a debug file, which says where the code lies but does not hold it. */
+  readonly hasCode: boolean;
+  readonly hasLines: boolean;
+  readonly sections: readonly Section[];
+  readonly code: readonly Section[];
   readonly functions: readonly ElfSymbol[];
-  /** The function that each slot of the global offset table is bound to. */
+  /** The function that each slot of the global offset table is bound to; 32-bit ARM only. */
   readonly imports: ReadonlyMap<number, string>;
-  /** Addresses stored in data, some of which are functions. Bit 0 marks Thumb. */
-  readonly pointers: readonly number[];
+  /** The addresses, and the names of symbols, that the loader writes into data; 32-bit ARM only. Bit 0 marks Thumb. */
+  readonly pointers: readonly (number | string)[];
   readonly neededLibraries: readonly string[];
+  readonly soname: string | undefined;
+  /** In hexadecimal. */
+  readonly buildId: string | undefined;
+  readonly debugLink: { readonly name: string; readonly crc: number } | undefined;
 }
 
-interface Section {
-  readonly nameOffset: number;
-  readonly type: number;
-  readonly flags: number;
-  readonly address: number;
-  readonly link: number;
-  readonly view: DataView;
-}
-
-const MACHINE_ARM = 40;
-const MACHINES: Readonly<Record<number, string>> = {
-  3: "x86",
-  8: "MIPS",
-  20: "PowerPC",
-  21: "PowerPC",
-  62: "x86-64",
-  183: "arm64",
-  243: "RISC-V",
-};
+const MACHINES: Readonly<Record<number, Machine>> = { 3: "x86", 40: "arm", 62: "x86-64", 183: "arm64" };
+const OTHER_MACHINES: Readonly<Record<number, string>> = { 8: "MIPS", 20: "PowerPC", 21: "PowerPC", 243: "RISC-V" };
 const FILE_TYPE = { program: 2, shared: 3 };
-const SECTION = { symbols: 2, dynamic: 6, noBits: 8, relocations: 9, dynamicSymbols: 11 };
-const SECTION_FLAG = { loaded: 2, executable: 4 };
-const RELOCATION = { globalData: 21, jumpSlot: 22, relative: 23 };
+const ARM_RELOCATION = { absolute: 2, globalData: 21, jumpSlot: 22, relative: 23 };
+const DYNAMIC_TAG = { needed: 1, soname: 14 };
 const SYMBOL_TYPE_FUNCTION = 2;
-const DYNAMIC_NEEDED = 1;
-const HEADER_BYTES = 52;
-const SECTION_HEADER_BYTES = 40;
-const SYMBOL_BYTES = 16;
-const LONGEST_NAME = 4096;
+/** The size of a symbol, and where its fields lie, for each size of word. */
+const SYMBOL = {
+  4: { bytes: 16, value: 4, size: 8, info: 12, section: 14 },
+  8: { bytes: 24, value: 8, size: 16, info: 4, section: 6 },
+};
+const HEADER_BYTES = 64;
+const NOTE_HEADER_BYTES = 16;
 
 export function isElf(bytes: Uint8Array): boolean {
   return bytes[0] === 0x7f && bytes[1] === 0x45 && bytes[2] === 0x4c && bytes[3] === 0x46;
@@ -75,120 +74,106 @@ export function readElf(bytes: Uint8Array, name: string): Elf {
   if (!isElf(bytes)) refuse("this is not an ELF file");
   if (bytes.length < HEADER_BYTES) refuse("the ELF file is damaged: it ends inside its header");
   const littleEndian = bytes[5] === 1;
-  const machine = view.getUint16(18, littleEndian);
-  if (machine !== MACHINE_ARM || bytes[4] !== 1 || !littleEndian) {
-    const architecture =
-      machine === MACHINE_ARM ? "64-bit or big-endian ARM" : (MACHINES[machine] ?? `machine ${machine}`);
-    refuse(
-      `this binary is for another architecture (${architecture}); only 32-bit ARM stacks are scanned and repaired`,
-    );
+  const code = view.getUint16(18, littleEndian);
+  const machine = MACHINES[code];
+  if (!machine || !littleEndian) {
+    const architecture = machine ? `big-endian ${machine}` : (OTHER_MACHINES[code] ?? `machine ${code}`);
+    refuse(`this binary is for another architecture (${architecture}); arm, arm64, x86 and x86-64 can be read`);
   }
   const type = view.getUint16(16, true);
   if (type !== FILE_TYPE.program && type !== FILE_TYPE.shared)
     refuse("this ELF file is neither a program nor a shared library");
-  if (view.getUint16(48, true) === 0)
+  const word = bytes[4] === 2 ? 8 : 4;
+  if (view.getUint16(36 + 3 * word, true) === 0)
     refuse("the ELF file has no section headers; use the copy from before it was stripped");
   try {
-    const elf = readContents(view, name, type === FILE_TYPE.shared);
-    return elf.code.length > 0 ? elf : refuse("the ELF file holds no code; pass the program, not its debug file");
+    const contents = readContents(readSections(view, word), machine, word);
+    if (contents.code.length === 0) refuse("the ELF file has no section of code");
+    return { name, machine, word, relocatable: type === FILE_TYPE.shared, ...contents };
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     return refuse("the ELF file is damaged or cut short: a table points outside the file");
   }
 }
 
-function slice(view: DataView, offset: number, size: number): DataView {
-  if (offset + size > view.byteLength) throw new RangeError();
-  return new DataView(view.buffer, view.byteOffset + offset, size);
-}
+type Contents = Omit<Elf, "name" | "machine" | "word" | "relocatable">;
 
-function readSections(file: DataView): Section[] {
-  const count = file.getUint16(48, true);
-  const table = slice(file, file.getUint32(32, true), count * SECTION_HEADER_BYTES);
-  const sections = Array.from({ length: count }, (_, index) => {
-    const field = (n: number): number => table.getUint32(index * SECTION_HEADER_BYTES + n * 4, true);
-    const view = field(1) === SECTION.noBits ? slice(file, 0, 0) : slice(file, field(4), field(5));
-    return { nameOffset: field(0), type: field(1), flags: field(2), address: field(3), link: field(6), view };
-  });
-  // Sections never overlap; ones that did would multiply the work.
-  if (sumOf(sections, ({ view }) => view.byteLength) > file.byteLength) throw new RangeError();
-  return sections;
-}
-
-const decoder = new TextDecoder();
-
-function stringAt(strings: Section | undefined, offset: number): string {
-  if (!strings || offset > strings.view.byteLength) throw new RangeError();
-  const { buffer, byteOffset, byteLength } = strings.view;
-  const bytes = new Uint8Array(buffer, byteOffset + offset, Math.min(byteLength - offset, LONGEST_NAME));
-  return decoder.decode(bytes.subarray(0, bytes.indexOf(0)));
-}
-
-function readContents(file: DataView, name: string, relocatable: boolean): Elf {
-  const sections = readSections(file);
+function readContents(sections: readonly Section[], machine: Machine, word: WordSize): Contents {
   const ofType = (...types: number[]): Section[] => sections.filter((section) => types.includes(section.type));
-  const code = sections
-    .filter(({ flags, view }) => flags & SECTION_FLAG.executable && view.byteLength > 0)
-    .map(({ nameOffset, address, view }) => ({
-      name: stringAt(sections[file.getUint16(50, true)], nameOffset),
-      start: address,
-      end: address + view.byteLength,
-      view,
-    }));
-  const neededLibraries: string[] = [];
-  for (const { view, link } of ofType(SECTION.dynamic)) {
-    for (let at = 0; at + 8 <= view.byteLength; at += 8) {
-      if (view.getUint32(at, true) === DYNAMIC_NEEDED)
-        neededLibraries.push(stringAt(sections[link], view.getUint32(at + 4, true)));
-    }
-  }
+  const named = (name: string): DataView | undefined =>
+    sections.find((section) => section.name === name && section.view.byteLength > 0)?.view;
+  const code = sections.filter(({ flags, start, end }) => flags & SECTION_FLAG.executable && end > start);
+  const dynamicStrings = (tag: number): string[] =>
+    ofType(SECTION_TYPE.dynamic).flatMap(({ view, link }) => {
+      const strings: string[] = [];
+      for (let at = 0; at + 2 * word <= view.byteLength; at += 2 * word) {
+        if (wordAt(view, at, word) === tag) strings.push(stringAt(sections[link]?.view, wordAt(view, at + word, word)));
+      }
+      return strings;
+    });
+  const note = named(".note.gnu.build-id");
+  const link = named(".gnu_debuglink");
   return {
-    name,
-    relocatable,
-    stripped: ofType(SECTION.symbols).length === 0,
+    stripped: ofType(SECTION_TYPE.symbols).length === 0,
+    hasCode: code.some(({ view }) => view.byteLength > 0),
+    hasLines: Boolean(named(".debug_line") ?? named(".zdebug_line")),
+    sections,
     code,
-    functions: ofType(SECTION.symbols, SECTION.dynamicSymbols).flatMap((table) =>
-      readFunctions(table, sections[table.link]),
+    functions: ofType(SECTION_TYPE.symbols, SECTION_TYPE.dynamicSymbols).flatMap((table) =>
+      readFunctions(table, sections[table.link]?.view, machine, word),
     ),
-    neededLibraries,
-    ...readRelocations(sections),
+    ...readArmRelocations(machine === "arm" ? sections : []),
+    neededLibraries: dynamicStrings(DYNAMIC_TAG.needed),
+    soname: dynamicStrings(DYNAMIC_TAG.soname)[0],
+    buildId: note && hexOf(slice(note, NOTE_HEADER_BYTES, note.getUint32(4, true))),
+    debugLink: link && { name: stringAt(link, 0), crc: link.getUint32(link.byteLength - 4, true) },
   };
 }
 
-function readFunctions({ view, type }: Section, strings: Section | undefined): ElfSymbol[] {
+function hexOf(view: DataView): string {
+  return Array.from(bytesOf(view), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+function readFunctions(table: Section, strings: DataView | undefined, machine: Machine, word: WordSize): ElfSymbol[] {
+  const { view } = table;
+  const field = SYMBOL[word];
   const functions: ElfSymbol[] = [];
-  for (let at = 0; at + SYMBOL_BYTES <= view.byteLength; at += SYMBOL_BYTES) {
-    const isDefined = view.getUint16(at + 14, true) !== 0;
-    if (!isDefined || (view.getUint8(at + 12) & 0xf) !== SYMBOL_TYPE_FUNCTION) continue;
-    const value = view.getUint32(at + 4, true);
+  for (let at = 0; at + field.bytes <= view.byteLength; at += field.bytes) {
+    const isDefined = view.getUint16(at + field.section, true) !== 0;
+    if (!isDefined || (view.getUint8(at + field.info) & 0xf) !== SYMBOL_TYPE_FUNCTION) continue;
+    const value = wordAt(view, at + field.value, word);
+    const thumb = machine === "arm" && value % 2 === 1;
     functions.push({
       name: stringAt(strings, view.getUint32(at, true)).replace(/@.*/s, ""),
-      start: value - (value % 2),
-      size: view.getUint32(at + 8, true),
-      thumb: value % 2 === 1,
-      exported: type === SECTION.dynamicSymbols,
+      start: value - Number(thumb),
+      size: wordAt(view, at + field.size, word),
+      thumb,
+      exported: table.type === SECTION_TYPE.dynamicSymbols,
     });
   }
   return functions;
 }
 
-function readRelocations(sections: readonly Section[]): Pick<Elf, "imports" | "pointers"> {
+function readArmRelocations(sections: readonly Section[]): Pick<Elf, "imports" | "pointers"> {
   const imports = new Map<number, string>();
-  const pointers: number[] = [];
+  const pointers: (number | string)[] = [];
   const loaded = sections.filter(({ flags }) => flags & SECTION_FLAG.loaded);
-  for (const { view, link } of loaded.filter(({ type }) => type === SECTION.relocations)) {
+  for (const { view, link } of loaded.filter(({ type }) => type === SECTION_TYPE.relocations)) {
+    const symbolName = (index: number): string => {
+      const symbols = sections[link];
+      if (!symbols) throw new RangeError();
+      return stringAt(sections[symbols.link]?.view, symbols.view.getUint32(index * SYMBOL[4].bytes, true));
+    };
     for (let at = 0; at + 8 <= view.byteLength; at += 8) {
       const slot = view.getUint32(at, true);
       const info = view.getUint32(at + 4, true);
       const type = info & 0xff;
-      if (type === RELOCATION.jumpSlot || type === RELOCATION.globalData) {
-        const symbols = sections[link];
-        if (!symbols) throw new RangeError();
-        imports.set(slot, stringAt(sections[symbols.link], symbols.view.getUint32((info >>> 8) * SYMBOL_BYTES, true)));
-      } else if (type === RELOCATION.relative) {
-        const home = loaded.find(({ address, view }) => slot >= address && slot + 4 <= address + view.byteLength);
-        if (home) pointers.push(home.view.getUint32(slot - home.address, true));
-      }
+      if (type === ARM_RELOCATION.jumpSlot || type === ARM_RELOCATION.globalData)
+        imports.set(slot, symbolName(info >>> 8));
+      if (type === ARM_RELOCATION.absolute || type === ARM_RELOCATION.globalData) pointers.push(symbolName(info >>> 8));
+      if (type !== ARM_RELOCATION.relative) continue;
+      const home = loaded.find(({ start, view }) => slot >= start && slot + 4 <= start + view.byteLength);
+      if (home) pointers.push(home.view.getUint32(slot - home.start, true));
     }
   }
   return { imports, pointers };

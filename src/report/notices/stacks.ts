@@ -1,47 +1,49 @@
 import type { Analysis } from "../../analysis/analyze.ts";
 import { isCutShort } from "../../analysis/stack-quality.ts";
+import { platformOf } from "../../arm/scan-evidence.ts";
 import { measuredBy } from "../../profile/facts.ts";
 import type { Profile } from "../../profile/model.ts";
 import { formatShare } from "../../units.ts";
 import { SCAN_FLAGS, valgrindCommand } from "../valgrind-command.ts";
 import type { Notice, Reader } from "./notice.ts";
+import { namingNotice } from "./symbols.ts";
 
 export const UNWIND_FLAGS = "build the program with -g or -funwind-tables (either is enough)";
 
 export const SCAN_ADVICE =
   "On 32-bit ARM, if that cannot be done, let Valgrind scan the stack; massif-view repairs such stacks, best with the program as --binary:";
 
-/** What is wrong with the stacks; nothing for a good profile. */
-export function stackNotice({ source, stacks, rawStacks }: Analysis, reader: Reader = "terminal"): Notice | undefined {
-  const share = formatShare(stacks.share);
+/** What is wrong with the stacks or their names; nothing for a good profile. */
+export function stackNotice(analysis: Analysis, reader: Reader = "terminal"): Notice | undefined {
+  const { source, stacks, rawStacks } = analysis;
+  const naming = namingNotice(analysis, reader);
+  if (isCutShort(stacks)) return cutShortNotice(analysis);
+  if (!source.scan) return naming;
+  const scan = scanNotice(source, rawStacks, reader);
+  if (!naming) return scan;
+  const paragraphs = [...scan.paragraphs, [`${naming.title}.`, ...naming.paragraphs].join(" ")];
+  return { ...naming, ...scan, paragraphs };
+}
+
+function cutShortNotice({ source, stacks }: Analysis): Notice {
   const code = `${stacks.quality}-stacks`;
-  if (source.scan) return scanNotice(source, rawStacks, reader);
-  if (stacks.quality === "unnamed") {
-    const paragraphs = [
-      "The program was stripped of its symbols, so sites are shown by address. Build it with -g, leave it unstripped, and record again:",
-    ];
-    return {
-      code,
-      title: `${share} of the bytes are on stacks without names`,
-      paragraphs,
-      command: valgrindCommand(source, []),
-    };
-  }
-  if (!isCutShort(stacks)) return undefined;
   const isEmpty = stacks.quality === "empty";
-  const title = `${share} of the bytes have ${isEmpty ? "no stack" : "a stack that stops after one frame"}, so no site is blamed for them`;
+  const title = `${formatShare(stacks.share)} of the bytes have ${isEmpty ? "no stack" : "a stack that stops after one frame"}, so no site is blamed for them`;
   if (source.options.includes("heaptrack")) {
-    return {
-      code,
-      title,
-      paragraphs: ["heaptrack wrote no frames for them. Build with -g, and export again with --massif-threshold 0."],
-    };
+    const paragraphs = [
+      "This heaptrack export holds no frames for them. To see the sites, open the recording itself with heaptrack_print or heaptrack_gui.",
+    ];
+    return { code, title, paragraphs };
   }
   if (measuredBy(source) === "pages") {
     const paragraphs = [
       "Valgrind could not unwind the system calls that mapped these pages. Install the C library's debug package, or profile the heap instead:",
     ];
     return { code, title, paragraphs, command: valgrindCommand(source, ["--pages-as-heap=no"]) };
+  }
+  if (platformOf(source.frames) === "other") {
+    const paragraphs = [`Valgrind could not unwind these stacks; ${UNWIND_FLAGS}, and record again:`];
+    return { code, title, paragraphs, command: valgrindCommand(source, []) };
   }
   const causeAndCure = isEmpty
     ? [

@@ -18,8 +18,9 @@ test.each([
   expect(stacks.quality).toBe(quality);
   expect(stacks.share).toBeGreaterThan(0.9);
   expect([growth.total.trend, growth.sites]).toEqual(["growing", []]);
-  expect(notices[0].paragraphs.join(" ")).toContain("-funwind-tables");
-  expect(notices[0].command).toMatch(/^valgrind --tool=massif .*--unw-stack-scan-thresh=5 --unw-stack-scan-frames=30 /);
+  const cure = notices.find(({ code }) => code === `${quality}-stacks`);
+  expect(cure.paragraphs.join(" ")).toContain("-funwind-tables");
+  expect(cure.command).toMatch(/^valgrind --tool=massif .*--unw-stack-scan-thresh=5 --unw-stack-scan-frames=30 /);
 });
 
 test("the command repeats the profile's own options and arguments, quoted", async () => {

@@ -72,7 +72,7 @@ test.each([
   [
     "another architecture",
     () => binary("x", Buffer.from(readFileSync(program("app1"))).fill(62, 18, 19)),
-    "another architecture (x86-64)",
+    "no frame fits its x86-64 code",
   ],
   ["a cut file", () => binary("x", readFileSync(program("app1")).subarray(0, 3000)), "damaged or cut short"],
   ["a source file", () => binary(program("app1.c")), "not an ELF file"],
