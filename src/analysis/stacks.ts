@@ -101,18 +101,8 @@ export class StackNode {
       depth < frames.length ? this.keyOf(frames[depth]) + (frames[depth].trust === "stale" ? "!" : "") : undefined;
     this.merged ??= [...groupBy(this.stacks, keyOf)]
       .map(([key, stacks]) => {
-        const frames = stacks.map((stack) => stack.frames[depth]);
-        const merged = mergeFrames(frames);
-        // One guess among the merged frames makes the node a guess.
-        const isGuess = merged.trust !== "guessed" && frames.some(({ trust }) => trust === "guessed");
-        return new StackNode(
-          this,
-          key,
-          isGuess ? { ...merged, trust: "guessed" } : merged,
-          stacks,
-          depth + 1,
-          this.keyOf,
-        );
+        const frame = mergeFrames(stacks.map((stack) => stack.frames[depth]));
+        return new StackNode(this, key, frame, stacks, depth + 1, this.keyOf);
       })
       .sort((a, b) => b.weight - a.weight || (a.key < b.key ? -1 : 1));
     return this.merged;

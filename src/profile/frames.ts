@@ -97,11 +97,17 @@ export const lineKey: (frame: Frame) => string = perFrame((frame) =>
   `${frame.line === null ? symbolName(frame) : unqualifiedName(frame)} ${placeIn(frame.file, frame)}`.trim(),
 );
 
-/**
- * One frame to stand for several with one `lineKey`. Its name claims nothing that they disagree on: a template's
- * arguments become `<…>`, and so does a scope.
- */
+const DOUBTS: readonly Trust[] = ["guessed", "inferred"];
+
+/** One frame to stand for several with one `lineKey`. It is trusted no more than the least trusted of them. */
 export function mergeFrames(frames: readonly Frame[]): Frame {
+  const merged = mergeNames(frames);
+  const trust = DOUBTS.find((doubt) => frames.some((frame) => frame.trust === doubt));
+  return trust && trust !== merged.trust ? { ...merged, trust } : merged;
+}
+
+/** The name claims nothing that the frames disagree on: a template's arguments become `<…>`, and so does a scope. */
+function mergeNames(frames: readonly Frame[]): Frame {
   // An inlined copy has lost its scope, so the longest name is the best one.
   const best = frames.reduce((a, b) => (b.name.length > a.name.length ? b : a));
   const others = frames.filter(({ name }) => name !== best.name);
@@ -111,7 +117,8 @@ export function mergeFrames(frames: readonly Frame[]): Frame {
   // An inlined copy of a plain function contradicts nothing.
   if (!best.name.includes("<") && others.every(({ name }) => name === own)) return best;
   const name = hasOtherScope ? `<…>::${own}` : elideArguments(best.name);
-  return { ...best, name, label: best.label.replace(best.name, () => name) };
+  const alias = others.every((frame) => frame.alias === best.alias) ? best.alias : undefined;
+  return { ...best, name, alias, label: best.label.replace(best.name, () => name) };
 }
 
 /** An inlined frame repeats the address of the frame it sits in; recursion repeats the name too. */

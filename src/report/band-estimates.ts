@@ -1,6 +1,8 @@
 import { sumOf } from "../collections.ts";
 import type { Snapshot } from "../profile/model.ts";
 
+export type HeapPoint = Pick<Snapshot, "time" | "heapBytes" | "tree">;
+
 export interface MeasuredBand {
   readonly comesAndGoes: boolean;
   /** One for each tree. */
@@ -22,7 +24,7 @@ const PACE_TOLERANCE = 2;
  * Nothing is known before the first tree or after the last.
  */
 export function estimateBands(
-  snapshots: readonly Snapshot[],
+  snapshots: readonly HeapPoint[],
   bands: readonly MeasuredBand[],
 ): (number[] | undefined)[] {
   const points = snapshots.flatMap(({ tree }, point) => (tree ? point : []));
@@ -69,7 +71,7 @@ const total = (sizes: readonly number[]): number => sumOf(sizes, (bytes) => byte
  * sizes, and is then moved until the sum is the measured heap: the restless bands first, since trees lean toward
  * record highs, and the steady ones last. What no band can explain goes to the remainder, which is the last span.
  */
-function estimateBetween(snapshots: readonly Snapshot[], spans: readonly Span[]): number[][] {
+function estimateBetween(snapshots: readonly HeapPoint[], spans: readonly Span[]): number[][] {
   const [start, end] = [snapshots[0].time, snapshots[snapshots.length - 1].time];
   const inner = snapshots.slice(1, -1);
   const lows = spans.map(({ from, to, motion }) => (motion === "restless" ? 0 : Math.min(from, to)));

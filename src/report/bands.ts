@@ -1,12 +1,13 @@
 import type { Analysis } from "../analysis/analyze.ts";
 import type { Growth } from "../analysis/growth/growth.ts";
-import type { Site } from "../analysis/sites/sites.ts";
+import type { Certainty } from "../analysis/growth/trend.ts";
+import { BEYOND_DEPTH, type Site } from "../analysis/sites/sites.ts";
 import { type StackSeries, sumSeries } from "../analysis/sites/stack-series.ts";
 import { largest, sumOf } from "../collections.ts";
 import { type Outline, totalBytes } from "../profile/model.ts";
 import { estimateBands } from "./band-estimates.ts";
 import { type LegendName, legendNames } from "./frame-label.ts";
-import { type Certainty, type Size, seenSize } from "./site-series.ts";
+import { type Size, seenSize } from "./site-series.ts";
 
 export interface Band extends LegendName {
   /** `unknown` is the heap before the first tree and after the last, where no site is known. */
@@ -116,7 +117,10 @@ function outlineTimeline({ times, bytes }: Outline): Timeline {
 function chooseSites(series: StackSeries, growth: Growth, count: number): { site: Site; comesAndGoes: boolean }[] {
   const sums = new Float64Array(series.trees.length);
   return growth.sites
-    .filter(({ site }) => site.frame.kind !== "remainder" && site.frame.kind !== "filtered")
+    .filter(
+      ({ site }) =>
+        site.frame.kind !== "filtered" && (site.frame.kind !== "remainder" || site.frame.name === BEYOND_DEPTH.name),
+    )
     .map(({ site, trend }) => {
       const peak = peakOf(series, site, sums);
       const comesAndGoes = ["transient", "sawtooth", "unknown"].includes(trend) && site.frame.kind === "code";

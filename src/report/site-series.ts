@@ -1,10 +1,11 @@
+import type { Certainty } from "../analysis/growth/trend.ts";
 import { largestSites, type SiteSize } from "../analysis/sites/largest-sites.ts";
 import type { Site, SiteTable } from "../analysis/sites/sites.ts";
 import { estimateSeries, type StackSeries, sumSeries } from "../analysis/sites/stack-series.ts";
 import type { Snapshot } from "../profile/model.ts";
 import { formatBytes } from "../units.ts";
 
-export type Certainty = "measured" | "estimated" | "unknown";
+export type { Certainty };
 
 export interface Size {
   readonly certainty: Certainty;

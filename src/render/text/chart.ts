@@ -1,8 +1,8 @@
+import type { Certainty } from "../../analysis/growth/trend.ts";
 import { largest } from "../../collections.ts";
 import { type Band, certaintyBetween, type Timeline } from "../../report/bands.ts";
 import { fitLegend } from "../../report/frame-label.ts";
 import { safeText } from "../../report/safe-text.ts";
-import type { Certainty } from "../../report/site-series.ts";
 import { columnOf, spreadOverColumns } from "../../report/sparkline.ts";
 import { roundStep, timeTickLabels, timeTicks } from "../../report/ticks.ts";
 import { dropTrailingZeros, formatBytes, timeAxisName } from "../../units.ts";
@@ -25,7 +25,7 @@ const AXIS_MARKS = {
 const AXIS_KEY = { measured: "sites measured", estimated: "estimated", unknown: "unknown" };
 const ROWS_PER_TICK = 3;
 const MOST_TICKS = 5;
-const LONGEST_LABEL = 34;
+const LONGEST_LABEL = 44;
 
 /** Cells of one band. Without colour each band needs a fill of its own, and only the axis shows what is estimated. */
 function bandCells(style: TextStyle, { bands }: Timeline, index: number, count: number, isEstimated: boolean): string {

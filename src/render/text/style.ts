@@ -36,11 +36,11 @@ export function frameText(style: TextStyle, frame: Frame, width: number): string
   return shortenLabel(name, Math.max(width - place.length, NARROWEST_NAME), ellipsisOf(style)) + place;
 }
 
-/** Bars are measured, dots (or `:`) are filled in below the threshold, and a blank is unknown. */
+/** Bars are measured, dots (or `,;:!`) are filled in below the threshold, and a blank is unknown. */
 export function sparkCells(style: TextStyle, points: readonly SparkPoint[]): string {
   const levels = style.unicode
     ? { measured: "▁▂▃▄▅▆▇█", estimated: "⣀⣤⣶⣿", unknown: " " }
-    : { measured: "_.-~=+*#", estimated: ":", unknown: " " };
+    : { measured: "_.-~=+*#", estimated: ",;:!", unknown: " " };
   return points
     .map(({ share, certainty }) => levels[certainty][Math.round(share * (levels[certainty].length - 1))])
     .join("");

@@ -18,6 +18,8 @@ import { alignColumns, clipped, frameText, joinSections, noticeLines, paragraph,
 
 const MOST_LARGEST = 8;
 const TREND_WIDTH = 11;
+/** A site's size with its hidden paths is worth a line of its own from this many times what the tree shows. */
+const NOTABLE_ESTIMATE = 1.1;
 
 /** `growth` is undefined for an xtree report. */
 export function summaryText(style: TextStyle, analysis: Analysis, growth: Growth | undefined): string {
@@ -70,7 +72,9 @@ function largestLines(style: TextStyle, { profile, table }: Analysis, growth: Gr
   if (!snapshot || !sites.some(({ site }) => site.frame.kind !== "no-stack")) return [];
   const shown = sites.slice(0, sites.length > MOST_LARGEST + 1 ? MOST_LARGEST : undefined);
   const restBytes = sumOf(sites.slice(shown.length), (entry) => entry.bytes);
-  const trends = new Map(growth?.sites.map(({ site, trend }) => [site, trend]));
+  // Sites cross the threshold both ways, so the shape of a remainder means nothing unless it grows.
+  const telling = growth?.sites.filter(({ site, trend }) => site.frame.kind !== "remainder" || trend === "growing");
+  const trends = new Map(telling?.map(({ site, trend }) => [site, trend]));
   const cells = alignColumns(
     [...shown, { bytes: restBytes, site: undefined }].map(({ bytes, site }) => {
       const share = shareOfHeap(snapshot, bytes);
@@ -90,8 +94,8 @@ function largestLines(style: TextStyle, { profile, table }: Analysis, growth: Gr
       lead + style.paint(trend === "growing" ? "red" : "dim", label) + text(style.width - lead.length - label.length)
     );
   };
-  const estimateLines = (bytes: number | undefined): string[] => {
-    if (bytes === undefined) return [];
+  const estimateLines = (seenBytes: number, bytes: number = 0): string[] => {
+    if (bytes < seenBytes * NOTABLE_ESTIMATE) return [];
     const indent = " ".repeat(`  ${cells[0].join("  ")}  `.length + (showsTrends ? TREND_WIDTH : 0));
     return paragraph(style, `${approximately(bytes, style.unicode)} with its paths below the threshold`, indent).map(
       (line) => style.paint("dim", line),
@@ -99,9 +103,9 @@ function largestLines(style: TextStyle, { profile, table }: Analysis, growth: Gr
   };
   return [
     style.paint("bold", safeText(`Largest sites in ${describeSnapshot(profile, snapshot)}`)),
-    ...shown.flatMap(({ site, estimatedBytes }, index) => [
+    ...shown.flatMap(({ site, bytes, estimatedBytes }, index) => [
       row(index, trends.get(site) ?? "", (width) => frameText(style, site.frame, width)),
-      ...estimateLines(estimatedBytes),
+      ...estimateLines(bytes, estimatedBytes),
     ]),
     ...(restBytes > 0
       ? [row(shown.length, "", () => style.paint("dim", `${plural(sites.length - shown.length, "more site")}`))]

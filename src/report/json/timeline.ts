@@ -1,7 +1,8 @@
 import type { Analysis } from "../../analysis/analyze.ts";
 import type { Growth } from "../../analysis/growth/growth.ts";
+import type { Certainty } from "../../analysis/growth/trend.ts";
 import { type Band, bandSize, buildTimeline, SITE_BANDS, totalSize } from "../bands.ts";
-import type { Certainty, Size } from "../site-series.ts";
+import type { Size } from "../site-series.ts";
 import { type FrameReport, frameReport } from "./frames.ts";
 
 /** Every list has one entry for each of `times`, and null stands for unknown. */

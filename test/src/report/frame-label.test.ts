@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { StackNode, weighStacks } from "../../../src/analysis/stacks.ts";
-import { functionName, lineKey } from "../../../src/profile/frames.ts";
+import { functionName, lineKey, mergeFrames } from "../../../src/profile/frames.ts";
 import { fitLegend, legendNames, shortenLabel } from "../../../src/report/frame-label.ts";
 import { judged } from "../../support/charts.ts";
 import { massif } from "../../support/profiles.ts";
@@ -87,4 +87,13 @@ test.each([
   expect([functionName(node.frame, true), others]).toEqual([shown, []]);
   expect(lineKey(node.frame)).toBe(node.key);
   expect((await topOfTree(names, true)).map(({ frame }) => frame.name)).toEqual(names);
+});
+
+test.each([
+  [["verified", "inferred"], "inferred"],
+  [["inferred", "guessed", "verified"], "guessed"],
+  [["verified", "verified"], "verified"],
+])("frames that are %j merge into one that is %s", (trusts, merged) => {
+  const frame = { label: "f (a.c:1)", kind: "code", address: 1, name: "f", file: "a.c", line: 1, object: null };
+  expect(mergeFrames(trusts.map((trust) => ({ ...frame, trust }))).trust).toBe(merged);
 });

@@ -37,3 +37,12 @@ test("the table gives what the tree shows, and beside it the estimate that the s
   expect(cache).toMatchObject({ function: "cache", bytes: 20_480, estimatedBytes: 25_600 });
   expect(bulk).not.toHaveProperty("estimatedBytes");
 });
+
+test("a sparkline steps where the heap does, and does not wobble with it", async () => {
+  const [before, after] = [10, 100_000].map((bytes) => ({ stacks: { "encoder < main": bytes, "table < main": 5000 } }));
+  const heaps = [5010, 5010, 60_000, 5010, 105_000, 105_000, 105_000].map((heap) => ({ heap }));
+  const [{ table }, { window }] = await judged(massif([before, ...heaps, after]));
+  const encoder = table.sites.find(({ frame }) => frame.name === "encoder");
+  const points = sparkPoints(table.series, { ...window, treeIndexes: [0, 1] }, encoder, 9);
+  expect(sparkCells(STYLE, points)).toBe("▁▁▁▁▁████");
+});
