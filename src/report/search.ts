@@ -1,6 +1,6 @@
-import { withoutLibraryFrames } from "../analysis/sites/roles.ts";
+import { programFrames, type SiteTable } from "../analysis/sites/sites.ts";
 import type { Stack } from "../analysis/stacks.ts";
-import { describeFrame, type Frame, functionName, locationOf, perFrame } from "../profile/frames.ts";
+import { describeFrame, type Frame, functionName, lineKey, locationOf, perFrame } from "../profile/frames.ts";
 
 export type FrameTest = (frame: Frame) => boolean;
 
@@ -36,8 +36,14 @@ export function matchingStacks(stacks: readonly Stack[], matches: FrameTest): St
   return stacks.filter(({ frames }) => frames.some(matches));
 }
 
-export function hideLibraryFrames(stacks: readonly Stack[]): Stack[] {
-  return stacks.map((stack) => ({ ...stack, frames: withoutLibraryFrames(stack.frames) }));
+/** A site that lies in a library stays, since the other views name it. */
+export function hideLibraryFrames(stacks: readonly Stack[], owners: Pick<SiteTable, "libraryFrames">): Stack[] {
+  return stacks.map((stack) => {
+    const { frames, site } = stack;
+    const own = programFrames(owners, frames);
+    if (own === frames || !owners.libraryFrames.has(site)) return { ...stack, frames: own };
+    return { ...stack, frames: frames.filter((frame) => own.includes(frame) || lineKey(frame) === lineKey(site)) };
+  });
 }
 
 /** Puts the frames that match back into `shown`, which are the `whole` stacks with some frames hidden. */

@@ -51,11 +51,11 @@ function Butterfly({ chosen, stacks, onChoose }: ButterflyProps): JSX.Element {
   const { callers, callees, own } = useMemo(() => neighboursOf(stacks, chosen.name), [stacks, chosen]);
   const shared = { wholeBytes: chosen.bytes, onChoose };
   return (
-    <div class="pane butterfly">
+    <div class="pane butterfly" style={`--callers:${callers.length}`}>
       <Passages title="Called by" passages={callers} empty="Its stacks end here." {...shared} />
       <div class="centre">
         <h2>
-          <FrameName frame={chosen.frame} />
+          <FrameName frame={chosen.frame} isFunction />
         </h2>
         <Amount of={chosen} />
         {own.bytes + own.before > 0 && (

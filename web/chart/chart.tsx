@@ -20,7 +20,7 @@ export function Chart(): JSX.Element | null {
   return (
     <>
       <section
-        class={`chart ${size} ${scene.range ? "zoomed" : ""}`}
+        class={`chart ${size} ${state.view === "diff" ? "low" : ""} ${scene.range ? "zoomed" : ""}`}
         aria-label="Memory over time"
         style={height && `height:${Number(height)}px`}
       >

@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
+import { withoutScope } from "../../src/profile/names.ts";
 import { chartDocument } from "../../src/render/svg/chart.ts";
 import { bandColour, type ChartTheme } from "../../src/render/svg/palette.ts";
 import type { Band, Timeline } from "../../src/report/bands.ts";
+import { shortenLabel } from "../../src/report/frame-label.ts";
 import { safeText } from "../../src/report/safe-text.ts";
 import { plural } from "../../src/units.ts";
 import { download, svgToPng } from "../controls/save.ts";
@@ -21,12 +23,23 @@ export const PAGE_THEME: ChartTheme = {
 };
 
 const BAND_COUNTS = [4, 8, 12, 16, 24, MOST_BANDS];
+const LEGEND_CHARACTERS = 27;
 
-export function BandName({ band: { name, place } }: { readonly band: Band }): JSX.Element {
+function withoutOuterScopes(name: string, room: number): string {
+  return shortenLabel(name, Math.max(room, withoutScope(name).length));
+}
+
+export function BandName({
+  band: { name, place },
+  room = Infinity,
+}: {
+  readonly band: Band;
+  readonly room?: number;
+}): JSX.Element {
   return (
     <>
       <span class="clipped tail">
-        <bdi>{safeText(name)}</bdi>
+        <bdi>{safeText(withoutOuterScopes(name, room - place.length))}</bdi>
       </span>
       <span class="band-place clipped faint">{safeText(place)}</span>
     </>
@@ -43,7 +56,7 @@ export function Legend({ timeline }: { readonly timeline: Timeline }): JSX.Eleme
     const content = (
       <>
         <span class="swatch" style={{ background: bandColour(band, index, PAGE_THEME) }} />
-        <BandName band={band} />
+        <BandName band={band} room={LEGEND_CHARACTERS} />
       </>
     );
     return (

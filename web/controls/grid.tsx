@@ -62,9 +62,10 @@ export function Grid<Row>(props: Props<Row>): JSX.Element {
     const room = element.clientHeight - (element.firstElementChild?.clientHeight ?? 0);
     // The row above comes along, since it may be the heading.
     const top = Math.min(Math.max(element.scrollTop, (chosen + 1) * rowHeight - room), (chosen - 1) * rowHeight);
-    element.scrollTop = top;
+    const isJump = Math.abs(Math.max(0, top) - element.scrollTop) > 2 * rowHeight;
+    element.scrollTop = isJump ? chosen * rowHeight - room / 2 : top;
     onScroll();
-  }, [chosen, rowHeight]);
+  }, [chosen, rowHeight, pageRows > 0]);
 
   const go = (wanted: number, step: 1 | -1): void => {
     const at = Math.max(0, Math.min(rows.length - 1, wanted));

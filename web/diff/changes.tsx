@@ -3,9 +3,10 @@ import { useMemo, useState } from "preact/hooks";
 import { changesByPath, changesBySite, type Diff, type Change as SiteChange } from "../../src/analysis/diff.ts";
 import { largest, sumOf } from "../../src/collections.ts";
 import { type Frame, lineKey } from "../../src/profile/frames.ts";
-import { formatSideBytes } from "../../src/report/changes.ts";
+import { describeMismatch, formatSideBytes, WITHIN_THRESHOLD } from "../../src/report/changes.ts";
+import { safeText } from "../../src/report/safe-text.ts";
 import { matchingStacks } from "../../src/report/search.ts";
-import { formatBytes } from "../../src/units.ts";
+import { formatBytes, formatChange } from "../../src/units.ts";
 import { Choice } from "../controls/controls.tsx";
 import { Grid } from "../controls/grid.tsx";
 import { Change, changeBarColumn } from "../frames/amounts.tsx";
@@ -21,6 +22,7 @@ export function Changes({ diff }: { readonly diff: Diff }): JSX.Element {
   }, [diff, state.paths, matches]);
   const [chosen, setChosen] = useState<SiteChange>();
   const changeOf = ({ before, after }: SiteChange): number => after - before;
+  const sureChangeOf = (change: SiteChange): number => (change.isWithinThreshold ? 0 : changeOf(change));
   const stackOf = ({ frames }: SiteChange): readonly Frame[] =>
     state.paths ? frames : (diff.stacks.find(({ site }) => site === frames[0])?.frames ?? frames);
   const before = sumOf(diff.stacks, (stack) => stack.before);
@@ -41,9 +43,9 @@ export function Changes({ diff }: { readonly diff: Diff }): JSX.Element {
           </strong>
         </p>
       </div>
-      {diff.mismatches.map((text) => (
+      {diff.differences.map(describeMismatch).map((text) => (
         <p key={text} class="remark">
-          Take care: {text}.
+          Take care: {safeText(text)}.
         </p>
       ))}
       <Grid<SiteChange>
@@ -53,8 +55,19 @@ export function Changes({ diff }: { readonly diff: Diff }): JSX.Element {
           { name: "frame", title: state.paths ? "Path" : "Site", cell: ({ frames }) => <Path frames={frames} /> },
           { name: "self", title: "Before", cell: (change) => formatSideBytes(change.before, diff.before) },
           { name: "size", title: "After", cell: (change) => formatSideBytes(change.after, diff.after) },
-          { name: "gain", title: "Change", cell: (change) => <Change bytes={changeOf(change)} /> },
-          changeBarColumn(changeOf, largest(changes.map((change) => Math.abs(changeOf(change))))),
+          {
+            name: "gain",
+            title: "Change",
+            cell: (change) =>
+              change.isWithinThreshold ? (
+                <span class="faint" title={WITHIN_THRESHOLD}>
+                  ? {formatChange(changeOf(change))}
+                </span>
+              ) : (
+                <Change bytes={changeOf(change)} />
+              ),
+          },
+          changeBarColumn(sureChangeOf, largest(changes.map((change) => Math.abs(sureChangeOf(change))))),
         ]}
         rows={changes}
         chosen={changes.length > 0 ? Math.max(0, chosen ? changes.indexOf(chosen) : 0) : -1}
@@ -62,6 +75,9 @@ export function Changes({ diff }: { readonly diff: Diff }): JSX.Element {
         onMenu={(change, event) => openMenu(event, { frame: change.frames[0], stack: () => stackOf(change) })}
         empty={matches ? "No change matches the search." : "No site changed."}
       />
+      {changes.some(({ isWithinThreshold }) => isWithinThreshold) && (
+        <p class="table-foot faint">? {WITHIN_THRESHOLD}.</p>
+      )}
     </div>
   );
 }

@@ -10,6 +10,7 @@ import { usePage } from "../state/page-context.ts";
 import { comparedProfile, shownProfiles } from "../state/use-workspace.ts";
 import { NO_RANGE } from "../state/view-state.ts";
 import { Changes } from "./changes.tsx";
+import { GrowthChanges } from "./growth-changes.tsx";
 
 export function DiffView(): JSX.Element {
   const { scene, state, otherRun, workspace } = usePage();
@@ -27,13 +28,14 @@ export function DiffView(): JSX.Element {
   }, [scene, earlier, isOfRuns, otherRun]);
   return (
     <>
+      {typeof diff !== "string" && diff.growth.length > 0 && <GrowthChanges changes={diff.growth} />}
       <Sides isOfRuns={isOfRuns} earlier={earlier} />
       {typeof diff === "string" ? (
         <Empty>{diff}</Empty>
       ) : (
         <div class="split halves">
           <Changes diff={diff} />
-          <ComparisonFlame stacks={diff.stacks} />
+          <ComparisonFlame diff={diff} />
         </div>
       )}
     </>

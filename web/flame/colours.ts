@@ -1,4 +1,3 @@
-import { roleOf } from "../../src/analysis/sites/roles.ts";
 import type { StackNode } from "../../src/analysis/stacks.ts";
 import { sumOf } from "../../src/collections.ts";
 import { baseName, type Frame, lineKey, perFrame } from "../../src/profile/frames.ts";
@@ -66,7 +65,7 @@ export function flamePainter(
     if (matches && frame && matches(frame)) return [MATCH, 1];
     if (matches) return [NEUTRAL, stacks.some(({ frames }) => frames.some(matches)) ? 0.6 : 0];
     if (frame?.trust === "stale" || (isFold && colouring === "file")) return [NEUTRAL, 0];
-    const isOwn = frame && roleOf(frame) !== "library" && roleOf(frame) !== "marker";
+    const isOwn = frame?.kind === "code" && !scene.isLibrary(frame);
     return shadeOf(node) ?? [NEUTRAL, isOwn ? 0.3 : 0.1];
   };
   const fills = new WeakMap<FlameBox, string>();

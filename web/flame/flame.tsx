@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { Stack } from "../../src/analysis/stacks.ts";
+import type { Diff } from "../../src/analysis/diff.ts";
 import { plural } from "../../src/units.ts";
 import { Choice, Empty, Toggle } from "../controls/controls.tsx";
 import { FrameList } from "../frames/frame-list.tsx";
@@ -21,8 +21,8 @@ export function FlameView(): JSX.Element {
   );
 }
 
-export function ComparisonFlame({ stacks }: { readonly stacks: readonly Stack[] }): JSX.Element {
-  return <FlamePane flame={useFlame(stacks)} isComparison />;
+export function ComparisonFlame({ diff }: { readonly diff: Diff }): JSX.Element {
+  return <FlamePane flame={useFlame(diff.stacks, diff)} isComparison />;
 }
 
 function FlamePane({ flame, isComparison }: { readonly flame: Flame; readonly isComparison: boolean }): JSX.Element {

@@ -14,7 +14,7 @@ import { menuTargetOf } from "../frames/node-detail.tsx";
 import { usePage } from "../state/page-context.ts";
 import { edgesOf, paintRows, type Viewport } from "./canvas.ts";
 import { type Colouring, flamePainter, type Painter } from "./colours.ts";
-import { boxName, LABEL_REM, labelFitter } from "./labels.ts";
+import { boxName, foldedNames, LABEL_REM, labelFitter } from "./labels.ts";
 import { FlamePointer } from "./pointer.tsx";
 import { FLAME_INK } from "./tint.ts";
 import type { Flame } from "./use-flame.ts";
@@ -128,14 +128,14 @@ export function Graph({ flame, colouring }: { readonly flame: Flame; readonly co
     const name = boxName(box, state.fullNames);
     const [label, extras] = fitLabel(
       name,
-      [amountOf(box.node), frame ? shownPlace(frame) : ""],
+      [amountOf(box.node), frame ? shownPlace(frame) : foldedNames(box)],
       right - left - LABEL_PADDING,
     );
     return (
       <div
         id={box === chosen ? id : undefined}
         role="treeitem"
-        class={frame ? `${frameClass(frame)} ${matches?.(frame) ? "match" : ""}` : box.isFold ? "fold" : ""}
+        class={frame ? `${frameClass(frame, scene)} ${matches?.(frame) ? "match" : ""}` : box.isFold ? "fold" : ""}
         style={`left:${left}px;width:${right - left}px;top:${box.row * rowHeight}px`}
         aria-label={`${name}, ${amountOf(box.node)}`}
         aria-level={box.row + 1}

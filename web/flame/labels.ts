@@ -1,6 +1,7 @@
+import { UNNAMED } from "../../src/profile/frames.ts";
+import { withoutScope } from "../../src/profile/names.ts";
 import type { FlameBox } from "../../src/report/flame.ts";
 import { shortenLabel } from "../../src/report/frame-label.ts";
-
 import { shownName } from "../frames/frame-name.tsx";
 
 export const LABEL_REM = 0.92;
@@ -13,6 +14,14 @@ const ruler = new OffscreenCanvas(1, 1).getContext("2d");
 export function boxName({ node: { frame }, nodes, isFold }: FlameBox, fullNames: boolean): string {
   if (isFold) return `${nodes.length} frames`;
   return frame ? shownName(frame, fullNames) : "all";
+}
+
+/** The first and last named function of a fold. */
+export function foldedNames({ nodes, isFold }: FlameBox): string {
+  const named = nodes.flatMap(({ frame }) => (frame && frame.name !== UNNAMED ? frame : []));
+  if (!isFold || named.length === 0) return "";
+  const ends = [named[0], named[named.length - 1]].map((frame) => withoutScope(shownName(frame, false)));
+  return [...new Set(ends)].join(" … ");
 }
 
 type LabelFitter = (name: string, extras: readonly string[], room: number) => [name: string, extras: string];

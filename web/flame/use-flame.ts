@@ -2,7 +2,7 @@ import { useMemo, useState } from "preact/hooks";
 import { type Direction, type Stack, StackNode } from "../../src/analysis/stacks.ts";
 import { FlameBox, findBox, keysTo, type Span } from "../../src/report/flame.ts";
 import { usePage } from "../state/page-context.ts";
-import { useDirection, useStacks } from "../state/use-stacks.ts";
+import { type Owners, useDirection, useStacks } from "../state/use-stacks.ts";
 
 /** A flame graph with where the reader is in it. */
 export interface Flame {
@@ -20,10 +20,10 @@ export interface Flame {
   readonly activate: (box: FlameBox) => void;
 }
 
-export function useFlame(stacks: readonly Stack[]): Flame {
+export function useFlame(stacks: readonly Stack[], owners?: Owners): Flame {
   const { state, update, matches } = usePage();
   const direction = useDirection("from-main");
-  const shown = useStacks(stacks);
+  const shown = useStacks(stacks, owners);
   const top = useMemo(() => StackNode.root(shown, direction), [shown, direction]);
   const [unfolded, setUnfolded] = useState<ReadonlySet<string>>(new Set());
   const root = useMemo(() => {

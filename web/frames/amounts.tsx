@@ -8,6 +8,8 @@ import type { Scene } from "../state/scene.ts";
 /** Less than this share of a change does not show in three digits. */
 const SMALLEST_DOUBT = 0.005;
 
+export const ESTIMATE_MARK = "≈ ";
+
 export interface Sizes {
   readonly bytes: number;
   readonly before: number;
@@ -25,7 +27,7 @@ export function Change({ bytes, mark = "" }: { readonly bytes: number; readonly 
 /** A change is not exact when one of its trees may hide the rest below the threshold. */
 export function estimateMark({ bytes, before }: Sizes, hiddenBefore: number, hiddenAfter: number): string {
   const hidden = before === 0 ? hiddenBefore : bytes === 0 ? hiddenAfter : 0;
-  return hidden > Math.abs(bytes - before) * SMALLEST_DOUBT ? "≈ " : "";
+  return hidden > Math.abs(bytes - before) * SMALLEST_DOUBT ? ESTIMATE_MARK : "";
 }
 
 /** A size in the chosen snapshot. What is not seen there is small, rather than nothing. */

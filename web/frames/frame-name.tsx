@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
-import { roleOf } from "../../src/analysis/sites/roles.ts";
 import type { Site } from "../../src/analysis/sites/sites.ts";
 import { type Frame, locationOf, perFrame, type Trust } from "../../src/profile/frames.ts";
 import { markedName } from "../../src/report/frame-label.ts";
 import { clip, safeText } from "../../src/report/safe-text.ts";
 import { usePage } from "../state/page-context.ts";
+import type { Scene } from "../state/scene.ts";
 
 const LONGEST_NAME = 400;
 const LONGEST_PLACE = 60;
@@ -28,23 +28,29 @@ export function shownPlace(frame: Frame): string {
   return clip(safeText(locationOf(frame)), LONGEST_PLACE);
 }
 
-export function frameClass(frame: Frame): string {
-  const role = roleOf(frame);
-  return `${frame.trust ?? ""} ${role === "library" || role === "marker" ? role : ""}`;
+export function frameClass(frame: Frame, { isLibrary }: Scene): string {
+  return `${frame.trust ?? ""} ${frame.kind !== "code" ? "marker" : isLibrary(frame) ? "library" : ""}`;
 }
 
 export function Swatch({ site }: { readonly site: Site | undefined }): JSX.Element {
   return <span class="swatch" style={{ background: usePage().scene.colourOf(site) }} />;
 }
 
+interface Props {
+  readonly frame: Frame;
+  readonly wraps?: boolean;
+  /** It stands for every line of its function, so its own line is left out. */
+  readonly isFunction?: boolean;
+}
+
 /** A function with its place. A site also gets its colour. Short of room, the place goes first, then the scope. */
-export function FrameName({ frame, wraps }: { readonly frame: Frame; readonly wraps?: boolean }): JSX.Element {
+export function FrameName({ frame, wraps, isFunction }: Props): JSX.Element {
   const { scene, state, matches } = usePage();
   const name = shownName(frame, state.fullNames);
   const site = frame.kind === "code" && frame.trust !== "stale" ? scene.siteAt(frame) : undefined;
   return (
     <span
-      class={`frame ${frameClass(frame)} ${matches?.(frame) ? "match" : ""}`}
+      class={`frame ${frameClass(frame, scene)} ${site ? "site" : ""} ${matches?.(frame) ? "match" : ""}`}
       data-site={site?.id}
       title={frameTitle(frame)}
     >
@@ -52,7 +58,7 @@ export function FrameName({ frame, wraps }: { readonly frame: Frame; readonly wr
       <span class={`name clipped ${state.fullNames ? "" : "tail"}`}>
         <bdi>{wraps ? name.split(/(?<=::)/).flatMap((part) => [part, <wbr />]) : name}</bdi>
       </span>{" "}
-      <span class="place clipped">{shownPlace(frame)}</span>
+      <span class="place clipped">{shownPlace(isFunction ? { ...frame, line: null } : frame)}</span>
     </span>
   );
 }

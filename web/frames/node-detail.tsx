@@ -11,7 +11,7 @@ import { Detail, DetailTitle, Figures } from "./detail.tsx";
 import { FrameList } from "./frame-list.tsx";
 import { FrameName } from "./frame-name.tsx";
 
-const MOST_SITES = 6;
+const MOST_SITES = 8;
 
 export function menuTargetOf(node: StackNode, isFromMain: boolean): MenuTarget | undefined {
   return node.frame && { frame: node.frame, stack: () => node.stackFromAllocator(isFromMain) };
@@ -68,11 +68,13 @@ function SitesUnder({ node }: { readonly node: StackNode }): JSX.Element {
         .sort((a, b) => Math.abs(b.bytes - b.before) - Math.abs(a.bytes - a.before)),
     [node],
   );
+  // The root has no path to show under them.
+  const most = node.parent ? MOST_SITES : MOST_SITES * 3;
   return (
     <>
-      <h3>{sites.length > MOST_SITES ? `The largest of its ${plural(sites.length, "site")}` : "Charged to"}</h3>
+      <h3>{sites.length > most ? `The largest of its ${plural(sites.length, "site")}` : "Charged to"}</h3>
       <ul class="amount-list">
-        {sites.slice(0, MOST_SITES).map((site, index) => (
+        {sites.slice(0, most).map((site, index) => (
           <li key={index}>
             <button
               type="button"

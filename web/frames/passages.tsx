@@ -18,10 +18,12 @@ interface Props {
   readonly chosen?: string;
   readonly onChoose: (frame: Frame, history?: "replace") => void;
   readonly empty: ComponentChildren;
+  readonly areLines?: boolean;
 }
 
 /** Functions or lines, each with its bytes. */
-export function Passages({ title, caption, passages, wholeBytes, chosen, onChoose, empty }: Props): JSX.Element {
+export function Passages(props: Props): JSX.Element {
+  const { title, caption, passages, wholeBytes, chosen, onChoose, empty, areLines } = props;
   const { scene, openMenu } = usePage();
   const { baseline, snapshot } = scene;
   const [cursor, setCursor] = useState<string>();
@@ -34,7 +36,7 @@ export function Passages({ title, caption, passages, wholeBytes, chosen, onChoos
       label={title}
       class="passages"
       columns={[
-        { name: "frame", title, caption, cell: ({ frame }) => <FrameName frame={frame} /> },
+        { name: "frame", title, caption, cell: ({ frame }) => <FrameName frame={frame} isFunction={!areLines} /> },
         {
           name: "size",
           title: baseline ? "Change" : "Total",
@@ -43,7 +45,10 @@ export function Passages({ title, caption, passages, wholeBytes, chosen, onChoos
         },
         ...(baseline
           ? [changeBarColumn(changeOf, largest(passages.map((passage) => Math.abs(changeOf(passage)))))]
-          : shareColumns<Passage>(({ bytes }) => (wholeBytes ? bytes / wholeBytes : scene.shareOf(bytes)))),
+          : shareColumns<Passage>(
+              ({ bytes }) => (wholeBytes ? bytes / wholeBytes : scene.shareOf(bytes)),
+              wholeBytes ? "of it" : "of heap",
+            )),
       ]}
       rows={passages}
       chosen={passages.findIndex(({ name }) => name === (chosen ?? cursor))}

@@ -6,6 +6,13 @@ export function focusView(): void {
   (panel?.querySelector<HTMLElement>("[data-view-focus]") ?? panel)?.focus({ preventScroll: true });
 }
 
+/** A profile opens with the keys on its view, unless the reader is typing or choosing among profiles. */
+export function useFocusOnOpening(profileCount: number): void {
+  useLayoutEffect(() => {
+    if (!document.activeElement?.closest("input, select, dialog")) focusView();
+  }, [profileCount]);
+}
+
 /** When the focused element leaves the page, the focus goes to the view rather than to nothing. */
 export function useFocusRescue(): void {
   const focused = useRef<Element | null>(null);

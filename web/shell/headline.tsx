@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { describePeak, describeRun } from "../../src/report/headline.ts";
 import { onlyInherits } from "../../src/report/processes.ts";
 import { safeText } from "../../src/report/safe-text.ts";
-import { describeVerdict } from "../../src/report/verdict.ts";
+import { describeVerdict, severityOf } from "../../src/report/verdict.ts";
 import { peakChoice } from "../state/choices.ts";
 import { usePage } from "../state/page-context.ts";
 
@@ -47,14 +47,14 @@ function Verdict(): JSX.Element | null {
   return leader ? (
     <button
       type="button"
-      class={`verdict ${leader.isMinor ? "minor" : "growing"}`}
+      class={`verdict ${severityOf(judged)}`}
       title={text}
       onClick={() => update({ view: "sites", finding: leader.key, site: "", search: "", sort: "" })}
     >
       {content}
     </button>
   ) : (
-    <p class={`verdict ${judged.verdict}`} title={text}>
+    <p class={`verdict ${severityOf(judged)}`} title={text}>
       {content}
     </p>
   );

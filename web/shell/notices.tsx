@@ -42,11 +42,7 @@ export function Notices(): JSX.Element | null {
       <button type="button" class="notice-line" aria-expanded={isOpen} onClick={() => setOpened(!isOpen)}>
         <span class="twisty" />
         <strong>{notices.length === 1 ? "Notice" : `${notices.length} notices`}</strong>{" "}
-        {!isOpen && (
-          <span class="clipped">
-            {titles} <span class="faint">{notices.length === 1 && safeText(notices[0].paragraphs[0] ?? "")}</span>
-          </span>
-        )}
+        {!isOpen && <span class="clipped">{titles}</span>}
       </button>
       {isOpen && (
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls

@@ -10,7 +10,7 @@ import { useWarmUp } from "../state/use-warm-up.ts";
 import { comparedProfile, requestFor } from "../state/use-workspace.ts";
 import { DEFAULT_STATE } from "../state/view-state.ts";
 import type { Analysed } from "../worker/protocol.ts";
-import { useFocusRescue } from "./focus.ts";
+import { useFocusOnOpening, useFocusRescue } from "./focus.ts";
 import { Headline } from "./headline.tsx";
 import { Notices } from "./notices.tsx";
 import { ViewTabs } from "./view-tabs.tsx";
@@ -33,6 +33,7 @@ export function ProfilePage({ analysed, state, asked, update, workspace, isDark 
   useEffect(() => {
     document.title = `${name} · massif-view`;
   }, [name]);
+  useFocusOnOpening(workspace.profiles.length);
   useFocusRescue();
   useWarmUp(analysed.analysis.profile.frames);
   const page = useMemo<Page>(

@@ -64,6 +64,7 @@ export function CallPaths({ row }: { readonly row: SiteRow }): JSX.Element {
           shown.map((path, index) => (
             <details key={path.key} open={index === 0}>
               <summary>
+                <span class="faint">via</span>
                 <FrameName
                   frame={partingFrame(
                     path.frames,

@@ -3,7 +3,7 @@ import { area, line } from "d3-shape";
 import type { JSX } from "preact";
 import type { Site } from "../../src/analysis/sites/sites.ts";
 import { largest } from "../../src/collections.ts";
-import { type Certainty, siteSizes } from "../../src/report/site-series.ts";
+import { type Certainty, formatSize, type Size, siteSizes } from "../../src/report/site-series.ts";
 import { formatBytes, formatTime } from "../../src/units.ts";
 import { useSize } from "../controls/use-size.ts";
 import { usePage } from "../state/page-context.ts";
@@ -17,7 +17,7 @@ interface CoursePoint {
   readonly certainty: Certainty;
 }
 
-/** Solid and filled between measured points, dashed beside an estimate, and left out where the size is unknown. */
+/** Solid and filled between measured points, dotted beside an estimate, and grey below the threshold. */
 export function Course({
   points,
   floor,
@@ -40,6 +40,7 @@ export function Course({
   return (
     <>
       <path class="filled" d={fill(points) ?? ""} />
+      <path class="unknown" d={draw(points) ?? ""} />
       <path class="estimated" d={draw.defined(({ certainty }) => certainty !== "unknown")(points) ?? ""} />
       <path class="measured" d={draw.defined(isMeasured)(points) ?? ""} />
     </>
@@ -95,6 +96,21 @@ export function Series({ site, colour }: { readonly site: Site; readonly colour:
           {formatTime(to, timeUnit)}
         </text>
       </svg>
+      <Doubts sizes={sizes} />
     </div>
+  );
+}
+
+/** Says what the hollow dots are, and so why the table may show less than the curve. */
+function Doubts({ sizes }: { readonly sizes: readonly Size[] }): JSX.Element | null {
+  const { analysis, snapshot } = usePage().scene;
+  if (!snapshot || sizes.every(({ certainty }) => certainty === "measured")) return null;
+  const size = sizes[analysis.table.series.trees.indexOf(snapshot)];
+  return (
+    <p>
+      Dotted: some or all of it lies below Massif's threshold.{" "}
+      {size.certainty === "estimated" &&
+        `Snapshot ${snapshot.id} shows ${formatBytes(size.seenBytes)} of ${formatSize(size)}.`}
+    </p>
   );
 }

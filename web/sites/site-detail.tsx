@@ -4,8 +4,11 @@ import { leadingStack } from "../../src/analysis/growth/growth.ts";
 import { findRunWindow } from "../../src/analysis/growth/run-window.ts";
 import type { Site } from "../../src/analysis/sites/sites.ts";
 import { sumOf } from "../../src/collections.ts";
-import { formatRate, formatShare } from "../../src/units.ts";
-import { Detail, DetailTitle } from "../frames/detail.tsx";
+import { describeTrend } from "../../src/report/evidence.ts";
+import { safeText } from "../../src/report/safe-text.ts";
+import { approximately } from "../../src/report/site-series.ts";
+import { formatBytes, formatRate, formatShare } from "../../src/units.ts";
+import { Detail, DetailTitle, Figures } from "../frames/detail.tsx";
 import { FrameList } from "../frames/frame-list.tsx";
 import { FrameName } from "../frames/frame-name.tsx";
 import { SourceExcerpt } from "../source/source-lines.tsx";
@@ -30,35 +33,24 @@ export function SiteDetail({ row }: { readonly row: SiteRow }): JSX.Element {
   const sites = parts ?? [row];
   const [shown, show] = useState(site.frame);
   const onChoose = workspace.sources && show;
+  const rate = sumOf(sites, (each) => each.growth?.rate ?? 0);
   const isWholeFinding = finding?.sites.length === sites.length;
   return (
     <Detail label={isWholeFinding ? "Chosen finding" : "Chosen site"}>
       <DetailTitle {...menuTargetOfSite(scene, site)} />
       {growth && (
         <p class="evidence">
-          <Trend row={row} />{" "}
-          {isWholeFinding && (
-            <strong>
-              <Gain row={row} />, {formatShare(finding.heapShare)} of the peak heap.{" "}
-            </strong>
-          )}
-          {parts ? `${parts.length} lines grow together.` : growth.evidence}
+          <Trend row={row} /> {safeText(describeTrend(growth))}{" "}
           {growth.trend === "growing" && (
-            <span class="faint">
-              {" "}
-              {formatRate(
-                sumOf(sites, (each) => each.growth?.rate ?? 0),
-                scene.analysis.profile.timeUnit,
-              )}
-              .
-            </span>
+            <span class="faint">{formatRate(rate, scene.analysis.profile.timeUnit)}.</span>
           )}
         </p>
       )}
+      {growth?.trend === "growing" && <GrowthFigures row={row} />}
       <SourceExcerpt frame={shown} />
       {parts && (
         <>
-          <h3>Its lines</h3>
+          <h3>Its {parts.length} lines</h3>
           <ul class="amount-list">
             {parts.map((part) => (
               <li key={part.site.key}>
@@ -84,8 +76,32 @@ export function SiteDetail({ row }: { readonly row: SiteRow }): JSX.Element {
           <FrameList frames={finding.path} chosen={shown} onChoose={onChoose} />
         </>
       )}
+      {finding?.via && (
+        <p class="via">
+          <span class="faint">Allocated through</span> <FrameName frame={finding.via} />
+        </p>
+      )}
       {growth && <Series site={site} colour={scene.colourOf(sites[0].site)} />}
       {site.frame.kind !== "no-stack" && <CallPaths row={row} />}
     </Detail>
+  );
+}
+
+function GrowthFigures({ row }: { readonly row: SiteRow }): JSX.Element {
+  const { baseline } = usePage().scene;
+  const { finding, gain, parts = [row] } = row;
+  const judged = parts.flatMap(({ growth }) => growth ?? []);
+  const size = (end: "start" | "end"): string => {
+    const bytes = sumOf(judged, (site) => site[`${end}Bytes`]);
+    return judged.every((site) => site[`${end}Certainty`] === "measured") ? formatBytes(bytes) : approximately(bytes);
+  };
+  return (
+    <Figures
+      of={{
+        [baseline ? "Change" : "Gain"]: <Gain row={row} />,
+        "Against the peak": finding && !baseline && formatShare((finding.heapShare * gain) / finding.gainBytes),
+        "From start to end": !baseline && `${size("start")} to ${size("end")}`,
+      }}
+    />
   );
 }

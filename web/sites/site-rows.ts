@@ -5,7 +5,9 @@ import { type Site, siteBytesIn } from "../../src/analysis/sites/sites.ts";
 import { sumOf } from "../../src/collections.ts";
 import { peakTreeSnapshot, shareOfHeap } from "../../src/profile/facts.ts";
 import { functionName } from "../../src/profile/frames.ts";
+import type { Snapshot } from "../../src/profile/model.ts";
 import { csvRow } from "../../src/render/export/csv.ts";
+import { type Certainty, seenSize } from "../../src/report/site-series.ts";
 import type { Scene } from "../state/scene.ts";
 
 /** A site, or the sites of a finding taken as one. */
@@ -19,11 +21,12 @@ export interface SiteRow {
   readonly parts?: readonly SiteRow[];
   /** In the chosen snapshot. */
   readonly bytes: number;
-
   /** Of the heap in the largest tree; 0 where that is not known. */
   readonly peakShare: number;
   /** Over the chosen range, or the judged run. */
   readonly gain: number;
+  /** Unknown for a site that lies below the threshold at both ends. */
+  readonly gainCertainty: Certainty;
 }
 
 const TREND_ORDER = ["growing", "step", "plateau", "sawtooth", "transient", "flat", "shrinking", "unknown"];
@@ -35,6 +38,11 @@ const ORDERS: Readonly<Record<string, (a: SiteRow, b: SiteRow) => number>> = {
   share: (a, b) => b.peakShare - a.peakShare,
   gain: (a, b) => b.gain - a.gain,
 };
+
+/** The certainty of a figure that is worked out from others. */
+export function together(parts: readonly Certainty[]): Certainty {
+  return parts.every((part) => part === parts[0]) ? parts[0] : "estimated";
+}
 
 /** Whether the judged stretch has trees enough for a site to have a course in it. */
 export function hasTrends({ judged }: Scene): boolean {
@@ -51,14 +59,16 @@ export function siteRows(scene: Scene): SiteRow[] {
     return largestSites(table, snapshot).map((entry) => ({
       ...entry,
       growth: undefined,
-
       peakShare: shareOfHeap(snapshot, entry.bytes) ?? 0,
       gain: 0,
+      gainCertainty: "unknown",
     }));
   }
   const [bytes, atPeak] = [snapshot, peak].map((tree) => siteBytesIn(table, tree));
   const before = baseline && siteBytesIn(table, baseline);
   const findings = new Map(judged.findings.flatMap((finding) => finding.sites.map(({ site }) => [site, finding])));
+  const certaintyIn = (tree: Snapshot | undefined, size: number): Certainty =>
+    seenSize(size, scene.hiddenAtMost(tree)).certainty;
   const rows = judged.sites.map((growth) => {
     const { site } = growth;
     return {
@@ -66,9 +76,13 @@ export function siteRows(scene: Scene): SiteRow[] {
       growth: hasTrends(scene) ? growth : undefined,
       finding: findings.get(site),
       bytes: bytes[site.id],
-
       peakShare: shareOfHeap(peak, atPeak[site.id]) ?? 0,
       gain: before ? bytes[site.id] - before[site.id] : growth.gainBytes,
+      gainCertainty: together(
+        before
+          ? [certaintyIn(baseline, before[site.id]), certaintyIn(snapshot, bytes[site.id])]
+          : [growth.startCertainty, growth.endCertainty],
+      ),
     };
   });
   const growthOf = ({ growth, gain }: SiteRow): number =>
@@ -87,7 +101,16 @@ export function findingRow(finding: Finding, parts: readonly SiteRow[]): SiteRow
     stacks: parts.flatMap((part) => part.site.stacks),
     branches: parts.flatMap((part) => part.site.branches),
   };
-  return { ...parts[0], site, parts, bytes: sum("bytes"), peakShare: sum("peakShare"), gain: sum("gain") };
+  const gainCertainty = together(parts.map((part) => part.gainCertainty));
+  return {
+    ...parts[0],
+    site,
+    parts,
+    gainCertainty,
+    bytes: sum("bytes"),
+    peakShare: sum("peakShare"),
+    gain: sum("gain"),
+  };
 }
 
 /** Undefined unless `sort` names a column. */
@@ -99,8 +122,8 @@ export function sortRows(rows: readonly SiteRow[], sort: string): readonly SiteR
 
 export function rowsCsv(rows: readonly SiteRow[], fullNames: boolean): string[] {
   return [
-    csvRow(["function", "file", "line", "trend", "bytes", "gainBytes"]),
-    ...rows.map(({ site: { frame }, growth, bytes, gain }) =>
+    csvRow(["function", "file", "line", "trend", "bytes", "gainBytes", "gainCertainty"]),
+    ...rows.map(({ site: { frame }, growth, bytes, gain, gainCertainty }) =>
       csvRow([
         functionName(frame, fullNames),
         frame.file ?? frame.object,
@@ -108,6 +131,7 @@ export function rowsCsv(rows: readonly SiteRow[], fullNames: boolean): string[] 
         growth?.trend ?? null,
         bytes,
         gain,
+        gainCertainty,
       ]),
     ),
   ];

@@ -29,14 +29,15 @@ export function EditorLink({
           type="text"
           value={folder}
           aria-label={`The folder that holds ${path.split("/")[0]}`}
-          placeholder={`Give the folder that holds ${path.split("/")[0]}`}
+          title={`A browser does not tell where ${path.split("/")[0]} lies. Give the folder that holds it, to get a link to your editor.`}
+          placeholder="/its/parent/folder"
           onInput={({ currentTarget }) => setFolder(currentTarget.value)}
         />
       )}
       {isAbsolute || folder ? (
         <a href={editor.url(encoded, line)}>Open line {line} in</a>
       ) : (
-        <span class="faint">to open it in</span>
+        <span class="faint">is needed to open it in</span>
       )}
       <select aria-label="Editor" value={editor.name} onChange={({ currentTarget }) => setEditor(currentTarget.value)}>
         {EDITORS.map(({ name }) => (

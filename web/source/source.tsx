@@ -55,6 +55,7 @@ export function SourceView(): JSX.Element {
       <Passages
         title="Line"
         caption="growing sites first"
+        areLines
         passages={listed}
         chosen={placeOf(frame)}
         onChoose={choose}

@@ -1,6 +1,7 @@
 import { useMemo } from "preact/hooks";
 import { type Growth, judgeGrowth } from "../../src/analysis/growth/growth.ts";
 import type { Site } from "../../src/analysis/sites/sites.ts";
+import { isStandard } from "../../src/analysis/sites/standard-library.ts";
 import { type Stack, weighStacks } from "../../src/analysis/stacks.ts";
 import { shareOfHeap } from "../../src/profile/facts.ts";
 import { type Frame, lineKey } from "../../src/profile/frames.ts";
@@ -17,6 +18,7 @@ interface Run extends Analysed {
   readonly timeline: Timeline | undefined;
   readonly siteAt: (frame: Frame) => Site | undefined;
   readonly siteByKey: (key: string) => Site | undefined;
+  readonly isLibrary: (frame: Frame) => boolean;
   /** Only the sites with a band in the chart have one. */
   readonly colourOf: (site: Site | undefined) => string | undefined;
   /** The most that something not seen in this tree can hold. */
@@ -53,6 +55,8 @@ function prepareRun(analysed: Analysed, bands: number): Run {
     timeline,
     siteAt: (frame) => byKey.get(lineKey(frame)),
     siteByKey: (key) => byKey.get(key),
+    // A frame that stands for several is not among the table's.
+    isLibrary: (frame) => analysis.table.libraryFrames.has(frame) || isStandard(frame),
     colourOf: (site) => site && colours.get(site),
     hiddenAtMost: (tree) => (tree ? series.hiddenAtMost[series.trees.indexOf(tree)] : 0),
   };

@@ -1,5 +1,5 @@
 import { useEffect } from "preact/hooks";
-import { roleOf } from "../../src/analysis/sites/roles.ts";
+import { isStandard } from "../../src/analysis/sites/standard-library.ts";
 import { type Frame, lineKey } from "../../src/profile/frames.ts";
 
 const SLICE_MS = 6;
@@ -11,7 +11,7 @@ export function useWarmUp(frames: readonly Frame[]): void {
     let next = 0;
     const slice = (): void => {
       for (const end = performance.now() + SLICE_MS; next < frames.length && performance.now() < end; next++) {
-        roleOf(frames[next]);
+        isStandard(frames[next]);
         lineKey(frames[next]);
       }
       if (next < frames.length) timer = setTimeout(slice, PAUSE_MS);
