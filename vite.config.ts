@@ -15,8 +15,22 @@ const SAMPLES = {
 const DEMO_FOLDER = new URL("fixtures/demo/", import.meta.url);
 
 const LICENCES = "licences.md";
-/** Vite lists the licences of the main bundle only. */
-const WORKER_PACKAGES = ["pako", "@openpgp/unbzip2-stream"];
+/** Vite lists the licences of the main bundle only. By the package's folder. */
+const workerPackages = new Set<string>();
+
+const noteWorkerPackages: Plugin = {
+  name: "note-worker-packages",
+  moduleParsed({ id }) {
+    const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(id)?.[0];
+    if (folder && !id.startsWith("\0")) workerPackages.add(folder);
+  },
+};
+
+function licenceOf(folder: string): string {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+  return `## ${name} - ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : ""}`;
+}
 
 /** Only `?profile=URL` may reach the network. The xz decoder is WebAssembly. */
 const POLICY =
@@ -59,9 +73,7 @@ const finishPage: Plugin = {
       rmSync(join(dir, name));
       return text;
     });
-    const ofWorker = WORKER_PACKAGES.map(
-      (name) => `## ${name}\n\n${readFileSync(new URL(`node_modules/${name}/LICENSE`, import.meta.url), "utf8")}`,
-    );
+    const ofWorker = [...workerPackages].sort().map(licenceOf);
     writeFileSync(
       join(dir, "viewer.html"),
       `${page}<!--\n${[licences, ...ofWorker].join("\n").replace(/-{2,}/g, "-")}-->\n`,
@@ -72,6 +84,6 @@ const finishPage: Plugin = {
 export default defineConfig({
   root: "web",
   plugins: [samples, viteSingleFile(), finishPage],
-  worker: { rolldownOptions: { output: { codeSplitting: false } } },
+  worker: { plugins: () => [noteWorkerPackages], rolldownOptions: { output: { codeSplitting: false } } },
   build: { outDir: "../dist", emptyOutDir: false, modulePreload: false, license: { fileName: LICENCES } },
 });

@@ -55,7 +55,7 @@ export function App(): JSX.Element {
       </main>
       <Messages workspace={workspace} />
       {showsHelp && <Help onClose={() => setShowsHelp(false)} />}
-      {isDragging && <div class="drop-target">Drop profiles, the program's binary, or its sources</div>}
+      {isDragging && <div class="drop-target">Drop profiles, the program's unstripped build, or its sources</div>}
     </>
   );
 }

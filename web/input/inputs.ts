@@ -3,11 +3,11 @@ import { type EmbeddedReport, REPORT_ID } from "../../src/report/embedded-report
 import type { Input } from "../state/use-workspace.ts";
 import { folderSources } from "./sources.ts";
 
-export function fileInputs(files: Iterable<File>): Input[] {
+export function fileInputs(files: Iterable<readonly [name: string, load: Input["load"]]>): Input[] {
   // `dump.10` belongs after `dump.9`.
   return [...files]
-    .sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))
-    .map((file) => ({ name: file.name, load: () => file }));
+    .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
+    .map(([name, load]) => ({ name, load }));
 }
 
 function decodeBase64(data: string): Blob {

@@ -6,35 +6,50 @@ import { listFolder } from "./folders.ts";
 import { fileInputs } from "./inputs.ts";
 import { type FileListing, folderSources } from "./sources.ts";
 
-/** In a folder, only what is named like a profile is tried as one. */
+/** Among a program's sources, only what is named like a profile is tried as one. */
 const PROFILE_NAME = /^massif\.out|\.massif(\.\w+)?$/;
 
-function takeSources(files: FileListing, from: string, workspace: Workspace): void {
+/** How many of these source files the shown profile names; undefined while no profile is shown. */
+async function countNamed(paths: readonly string[], workspace: Workspace): Promise<number | undefined> {
+  const frames = await workspace.shownFrames();
+  const names = new Set(frames.map(({ file }) => baseName(file ?? "")));
+  return frames.length > 0 ? paths.filter((path) => names.has(baseName(path))).length : undefined;
+}
+
+async function takeSources(files: FileListing, from: string, workspace: Workspace): Promise<void> {
   workspace.addSources(folderSources(files));
-  workspace.say({ tone: "info", text: `Code is now looked up in ${from}.` });
+  const named = await countNamed([...files.keys()].filter(isSourceFile), workspace);
+  if (named === 0) return workspace.say({ tone: "error", text: `${from}: this profile names no such source file` });
+  const outcome = named
+    ? `found ${plural(named, "source file")} of this profile`
+    : "kept for the profile that you open next";
+  workspace.say({ tone: "info", text: `${from}: ${outcome}.` });
 }
 
 /** Source files go by their names; profiles and binaries by their content. */
 export async function takeFiles(files: readonly File[], workspace: Workspace): Promise<void> {
-  const sources = files.filter(({ name }) => isSourceFile(name));
-  const others = files.filter((file) => !sources.includes(file));
+  const listed = files.map((file) => [file.name, async () => file] as const);
+  const sources = listed.filter(([name]) => isSourceFile(name));
+  const others = listed.filter(([name]) => !isSourceFile(name));
   if (others.length > 0) await workspace.open(fileInputs(others));
-  const from = sources.length === 1 ? sources[0].name : plural(sources.length, "source file");
-  if (sources.length > 0) takeSources(new Map(sources.map((file) => [file.name, async () => file])), from, workspace);
+  const from = sources.length === 1 ? sources[0][0] : plural(sources.length, "file");
+  if (sources.length > 0) await takeSources(new Map(sources), from, workspace);
 }
 
-/** A folder of sources, or else a folder of profiles. */
+/** Opens a folder's profiles, unless it was given as the shown profile's sources, and takes its sources. */
 export async function takeFolder(name: string, listing: Promise<FileListing>, workspace: Workspace): Promise<void> {
   const refuse = (cause: string): void => workspace.say({ tone: "error", text: `${name}: ${cause}` });
   const files = await listing.catch(() =>
     refuse("the browser could not read this folder; use “Choose a folder of sources…” in the Source view"),
   );
   if (!files) return;
-  const sourceCount = [...files.keys()].filter(isSourceFile).length;
-  if (sourceCount > 0) return takeSources(files, `${name} (${plural(sourceCount, "source file")})`, workspace);
-  const profiles = [...files].filter(([path]) => PROFILE_NAME.test(baseName(path)));
-  if (profiles.length === 0) return refuse("this folder holds no source files, and no massif.out files");
-  await workspace.open(fileInputs(await Promise.all(profiles.map(([, open]) => open()))));
+  const sources = [...files.keys()].filter(isSourceFile);
+  if (await countNamed(sources, workspace)) return takeSources(files, name, workspace);
+  const candidates = [...files].filter(([path]) => sources.length === 0 || PROFILE_NAME.test(baseName(path)));
+  const inputs = fileInputs(candidates.map(([path, open]) => [path.slice(path.indexOf("/") + 1), open]));
+  const hadProfiles = await workspace.open(inputs.map((input) => ({ ...input, mayBeOther: true })));
+  if (sources.length > 0) await takeSources(files, name, workspace);
+  else if (!hadProfiles) refuse("this folder holds no Massif profile and no source files");
 }
 
 /** Whatever was dropped or pasted. What cannot be used gets a message. */

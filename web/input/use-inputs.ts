@@ -1,5 +1,4 @@
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
-
 import type { Workspace } from "../state/use-workspace.ts";
 import { base64Input, embeddedReport, sampleInput, urlInput } from "./inputs.ts";
 import { embeddedSources } from "./sources.ts";

@@ -1,4 +1,7 @@
 import { useMemo, useRef, useState } from "preact/hooks";
+import { sumOf } from "../../src/collections.ts";
+import type { Frame } from "../../src/profile/frames.ts";
+import { groupDigits } from "../../src/units.ts";
 import { layeredSources, type Sources } from "../input/sources.ts";
 import {
   analyseInWorker,
@@ -8,12 +11,11 @@ import {
   relateInWorker,
   surveyInWorker,
 } from "../worker/client.ts";
-import type { AnalysisRequest, OpenedFile } from "../worker/protocol.ts";
+import type { AnalysisRequest, OpenedFile, Reading } from "../worker/protocol.ts";
 import type { Update } from "./use-view-state.ts";
 import { DEFAULT_STATE, NO_SELECTION, type ViewState } from "./view-state.ts";
 
-export interface Input {
-  readonly name: string;
+export interface Input extends Omit<Reading, "blob"> {
   readonly load: () => Blob | Promise<Blob>;
   /** Code that belongs to this input alone. */
   readonly sources?: Sources;
@@ -37,8 +39,10 @@ export interface Workspace {
   readonly sources: Sources | undefined;
   readonly progress: { readonly name: string; readonly share: number } | undefined;
   readonly messages: readonly Message[];
-  /** Adds profiles and binaries, and shows them with these options. */
-  readonly open: (inputs: readonly Input[], view?: StartingView) => Promise<void>;
+  /** Adds profiles and binaries, and shows them with these options. Resolves to whether anything was read or refused. */
+  readonly open: (inputs: readonly Input[], view?: StartingView) => Promise<boolean>;
+  /** The frames of the profile that is shown. */
+  readonly shownFrames: () => Promise<readonly Frame[]>;
   readonly close: (profile: OpenProfile) => void;
   readonly addSources: (sources: Sources) => void;
   readonly say: (message: Message) => void;
@@ -91,7 +95,7 @@ export function useWorkspace(state: ViewState, update: Update): Workspace {
   // Opening takes a while, and must then build on what is there by that time.
   const latest = useRef({ profiles, state });
   latest.current = { profiles, state };
-  const queue = useRef(Promise.resolve());
+  const queue = useRef(Promise.resolve(false));
 
   const dismiss = (message: Message): void => setMessages((all) => all.filter((other) => other !== message));
   const say = (message: Message): void => {
@@ -114,9 +118,12 @@ export function useWorkspace(state: ViewState, update: Update): Workspace {
     );
     const { analysis } = await analyseInWorker(requestFor(next.filter(isTarget), latest.current.state));
     commit(next);
-    const outcome = analysis.source.scan
-      ? "The stacks are now checked against it."
-      : "The stacks are sound as they are.";
+    const named = sumOf(analysis.binaries, (binary) => binary.named);
+    const gains = [
+      named > 0 && `It names ${groupDigits(named)} of the addresses.`,
+      analysis.source.scan && "The stacks are now checked against it.",
+    ];
+    const outcome = gains.filter(Boolean).join(" ") || "The stacks are sound as they are.";
     say({ tone: "info", text: `${names} ${binaries.length > 1 ? "match" : "matches"} the profile. ${outcome}` });
   };
   /** Together first, since a stripped file and its debug file check each other; then each that fits. */
@@ -126,15 +133,19 @@ export function useWorkspace(state: ViewState, update: Update): Workspace {
       for (const binary of binaries) await attach([binary], targets).catch(report);
     });
 
-  const openNow = async (inputs: readonly Input[], start: StartingView): Promise<void> => {
+  const openNow = async (inputs: readonly Input[], start: StartingView): Promise<boolean> => {
     setMessages([]);
+    let wasRefused = false;
     const opened: OpenProfile[] = [];
-    for (const { name, load, sources } of inputs) {
+    for (const { name, load, sources, mayBeOther } of inputs) {
       setProgress({ name, share: 0 });
       try {
-        const files = await readInWorker(name, await load(), (share) => setProgress({ name, share }));
+        const files = await readInWorker({ name, blob: await load(), mayBeOther }, (share) =>
+          setProgress({ name, share }),
+        );
         for (const file of files) opened.push({ ...file, binaries: [], sources });
       } catch (error) {
+        wasRefused = true;
         report(error as Error);
       }
     }
@@ -152,6 +163,7 @@ export function useWorkspace(state: ViewState, update: Update): Workspace {
     const binaries = opened.filter(({ kind }) => kind === "binary");
     if (binaries.length > 0) await attachAll(binaries, targets);
     setProgress(undefined);
+    return wasRefused || opened.length > 0;
   };
 
   return {
@@ -165,6 +177,12 @@ export function useWorkspace(state: ViewState, update: Update): Workspace {
     open(inputs, start = {}) {
       queue.current = queue.current.then(() => openNow(inputs, start));
       return queue.current;
+    },
+    async shownFrames() {
+      const { profiles, state } = latest.current;
+      if (profiles.length === 0) return [];
+      const analysed = await analyseInWorker(requestFor(shownProfiles(profiles, state), state)).catch(() => undefined);
+      return analysed?.analysis.profile.frames ?? [];
     },
     close(profile) {
       const rest = profiles.filter((other) => other !== profile);

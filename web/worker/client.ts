@@ -1,5 +1,5 @@
 import type { ProcessOverview } from "../../src/report/processes.ts";
-import type { Analysed, AnalysisRequest, Job, OpenedFile, Reply } from "./protocol.ts";
+import type { Analysed, AnalysisRequest, Job, OpenedFile, Reading, Reply } from "./protocol.ts";
 import AnalysisWorker from "./worker.ts?worker&inline";
 
 interface Waiting {
@@ -42,8 +42,8 @@ function send<T>(job: Job, onProgress?: Waiting["onProgress"]): Promise<T> {
 }
 
 /** An archive or a paste can hold several profiles. */
-export function readInWorker(name: string, blob: Blob, onProgress: (share: number) => void): Promise<OpenedFile[]> {
-  return send({ kind: "read", name, blob }, onProgress);
+export function readInWorker(reading: Reading, onProgress: (share: number) => void): Promise<OpenedFile[]> {
+  return send({ kind: "read", ...reading }, onProgress);
 }
 
 export function analyseInWorker(request: AnalysisRequest): Promise<Analysed> {

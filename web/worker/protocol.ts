@@ -1,6 +1,5 @@
 import type { Analysis, AnalysisOptions } from "../../src/analysis/analyze.ts";
 import type { Growth } from "../../src/analysis/growth/growth.ts";
-
 import type { Inheritance } from "../../src/analysis/processes.ts";
 
 /** A file that the worker has read and keeps. */
@@ -8,6 +7,13 @@ export interface OpenedFile {
   readonly id: number;
   readonly name: string;
   readonly kind: "profile" | "binary";
+}
+
+export interface Reading {
+  readonly name: string;
+  readonly blob: Blob;
+  /** It came with a folder, and is skipped unless it holds a profile. */
+  readonly mayBeOther?: boolean;
 }
 
 export interface AnalysisRequest {
@@ -26,7 +32,7 @@ export interface Analysed {
 }
 
 export type Job =
-  | { readonly kind: "read"; readonly name: string; readonly blob: Blob }
+  | ({ readonly kind: "read" } & Reading)
   | { readonly kind: "analyze"; readonly request: AnalysisRequest }
   | { readonly kind: "are-dumps"; readonly profiles: readonly number[] }
   | { readonly kind: "relate"; readonly profiles: readonly number[] }

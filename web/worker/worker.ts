@@ -4,10 +4,10 @@ import { type Elf, isElf, readElf } from "../../src/binary/elf.ts";
 import { InputError } from "../../src/input-error.ts";
 import { areDumpsOfOneProcess, joinProfiles } from "../../src/profile/join.ts";
 import type { Profile } from "../../src/profile/model.ts";
+import { NotAProfile } from "../../src/read/foreign.ts";
 import { readProfiles } from "../../src/read/read-profile.ts";
 import { type ProcessOverview, processOverview, processRow } from "../../src/report/processes.ts";
-
-import type { Analysed, AnalysisRequest, Job, OpenedFile, Reply } from "./protocol.ts";
+import type { Analysed, AnalysisRequest, Job, OpenedFile, Reading, Reply } from "./protocol.ts";
 
 const PROGRESS_INTERVAL_MS = 80;
 
@@ -16,14 +16,15 @@ const binaries = new Map<number, Elf>();
 const inheritances = new WeakMap<Profile, Inheritance | undefined>();
 let nextFile = 1;
 /** Joining and ARM repair are not repeated when only a filter changes. */
-let lastSource: ({ key: string } & Pick<Analysis, "source" | "stacks">) | undefined;
+let lastSource: ({ key: string } & Pick<Analysis, "source" | "stacks" | "binaries">) | undefined;
 
 function reply(message: Reply): void {
   self.postMessage(message);
 }
 
-async function read(id: number, name: string, blob: Blob): Promise<OpenedFile[]> {
+async function read(id: number, { name, blob, mayBeOther }: Reading): Promise<OpenedFile[]> {
   if (isElf(new Uint8Array(await blob.slice(0, 4).arrayBuffer()))) {
+    if (mayBeOther) return [];
     binaries.set(nextFile, readElf(new Uint8Array(await blob.arrayBuffer()), name));
     return [{ id: nextFile++, name, kind: "binary" }];
   }
@@ -33,7 +34,11 @@ async function read(id: number, name: string, blob: Blob): Promise<OpenedFile[]>
     lastReport = performance.now();
     reply({ id, progress: bytesRead / blob.size });
   };
-  return (await readProfiles(blob, { name, onProgress })).map((profile) => {
+  const found = await readProfiles(blob, { name, onProgress }).catch((error) => {
+    if (mayBeOther && error instanceof NotAProfile) return [];
+    throw error;
+  });
+  return found.map((profile) => {
     profiles.set(nextFile, profile);
     return { id: nextFile++, name: profile.name, kind: "profile" };
   });
@@ -53,7 +58,7 @@ function analyse(request: AnalysisRequest): Analysed {
           ...options,
           binaries: request.binaries.flatMap((id) => binaries.get(id) ?? []).map((elf) => ({ elf })),
         });
-  lastSource = { key, source: analysis.source, stacks: analysis.stacks };
+  lastSource = { key, source: analysis.source, stacks: analysis.stacks, binaries: analysis.binaries };
   const [first, second] = profilesOf(request.profiles);
   const inheritance = second ? undefined : inheritances.get(first);
   const growth = judgeOwnGrowth(analysis, inheritance);
@@ -76,7 +81,7 @@ function survey(requests: readonly AnalysisRequest[]): ProcessOverview {
 }
 
 function run(id: number, job: Job): unknown {
-  if (job.kind === "read") return read(id, job.name, job.blob);
+  if (job.kind === "read") return read(id, job);
   if (job.kind === "analyze") return analyse(job.request);
   if (job.kind === "are-dumps") return areDumpsOfOneProcess(profilesOf(job.profiles));
   if (job.kind === "relate") return relate(profilesOf(job.profiles));
