@@ -1,10 +1,12 @@
 import { groupBy } from "../collections.ts";
-import { measuredBy } from "../profile/facts.ts";
+import { measuredBy, peakTreeSnapshot } from "../profile/facts.ts";
 import { baseName, type Frame, isInlinedInto, symbolName, UNNAMED } from "../profile/frames.ts";
 import { type Profile, ROOT } from "../profile/model.ts";
 import { roleOf } from "./sites/roles.ts";
 
 export const START_UP_POOL = "libstdc++ start-up pool";
+/** With 64-bit pointers before and since GCC 13, on 32-bit x86, and on 32-bit ARM. */
+export const POOL_SIZES = [72_704, 73_728, 18_944, 20_224];
 
 const LOADER = /^(?:call_init\b|_dl_init|_dl_start_user|do_init_fini)|^ld(?:64)?[-.]/;
 const BARE_CLOSURE = /^(?:\{(closure|async_block)#(\d+)\}|operator\(\))$/;
@@ -49,6 +51,8 @@ function nameByStack(profile: Profile): Profile {
     if (frames[calls.frame[node]].kind === "code") firstCaller[calls.parent[node]] = node;
   // Past the first word of garbage, nothing on a stack is code.
   const isSound = new Uint8Array(calls.parent.length).fill(1);
+  const tree = peakTreeSnapshot(profile)?.tree;
+  const poolSized = new Set(tree?.nodes.filter((_, i) => POOL_SIZES.includes(tree.bytes[i])));
   const named = [...frames];
   for (let node = ROOT + 1; node < calls.parent.length; node++) {
     const index = calls.frame[node];
@@ -58,13 +62,13 @@ function nameByStack(profile: Profile): Profile {
     const callers: Frame[] = [];
     for (let at = firstCaller[node]; at !== ROOT && callers.length < FURTHEST_EVIDENCE; at = firstCaller[at])
       callers.push(frames[calls.frame[at]]);
-    const facts = factsOf(frame, callers, calls.parent[node] === ROOT);
+    const facts = factsOf(frame, callers, calls.parent[node] === ROOT, poolSized.has(node));
     if (facts) named[index] = { ...frame, ...facts };
   }
   return { ...profile, frames: named };
 }
 
-function isBare({ kind, name, file, object, address }: Frame): boolean {
+export function isBare({ kind, name, file, object, address }: Frame): boolean {
   return kind === "code" && name === UNNAMED && file === null && object === null && address !== null;
 }
 
@@ -80,6 +84,7 @@ function factsOf(
   frame: Frame,
   callers: readonly Frame[],
   isFirst: boolean,
+  isPoolSized: boolean,
 ): Pick<Frame, "alias" | "isUnloaded"> | undefined {
   if (isPoolCode(frame)) return { alias: `${START_UP_POOL} [${symbolName(frame)}]` };
   if (isBare(frame)) {
@@ -88,11 +93,11 @@ function factsOf(
     return (outer ? !isBare(outer) : isFirst) ? { isUnloaded: true } : undefined;
   }
   if (frame.name === UNNAMED) {
-    // The pool is all that libstdc++ allocates while it is loaded.
+    // The pool is all that libstdc++ allocates while it is loaded. Where the loader cannot be unwound, its size tells.
     const isLoading = callers
       .slice(0, 1)
       .some(({ name, object }) => LOADER.test(name) || LOADER.test(baseName(object ?? "")));
-    return isFirst && isLoading ? { alias: START_UP_POOL } : undefined;
+    return isFirst && (isLoading || isPoolSized) ? { alias: START_UP_POOL } : undefined;
   }
   const alias = closureName(frame, callers);
   return alias === undefined ? undefined : { alias };

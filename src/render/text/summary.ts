@@ -42,12 +42,17 @@ export function summaryText(style: TextStyle, analysis: Analysis, growth: Growth
   const hasChart = largest(timeline.totals) > 0 && timeline.times.length > 1;
   const isEmpty =
     growth.verdict !== "growing" && ["no-allocations", "runtime-only"].includes(emptinessNotice(analysis)?.code ?? "");
-  // Where the program's memory is out of Massif's sight, that is the finding, and a chart would only bury it.
-  if (isEmpty) return joinSections([[...title, ...peakLines], ...notices, largestLines(style, analysis, growth)]);
+  const heading = isEmpty && largest(timeline.totals) === 0 ? title : [...title, ...peakLines];
+  const chart = hasChart ? chartLines(style, timeline, profile.timeUnit) : [];
+  if (isEmpty) {
+    // The program's memory is out of Massif's sight. That is the finding, and only stacks are worth a chart.
+    const hasStacks = timeline.bands.some(({ kind }) => kind === "stacks");
+    return joinSections([heading, ...notices, hasStacks ? chart : [], largestLines(style, analysis, growth)]);
+  }
   return joinSections([
-    [...title, ...peakLines],
+    heading,
     [...verdictLines(style, analysis, growth), ...growingLines(style, analysis, growth)],
-    hasChart ? chartLines(style, timeline, profile.timeUnit) : [],
+    chart,
     largestLines(style, analysis, growth),
     ...notices,
   ]);

@@ -1,6 +1,9 @@
 import type { Analysis } from "../../analysis/analyze.ts";
+import { isBare } from "../../analysis/context-names.ts";
 import type { Growth } from "../../analysis/growth/growth.ts";
 import { holdsOnlyRuntime } from "../../analysis/runtime-heap.ts";
+import { largestSites } from "../../analysis/sites/largest-sites.ts";
+import { sumOf } from "../../collections.ts";
 import { largestSnapshot, measuredBy, peakTreeSnapshot } from "../../profile/facts.ts";
 import { stacksThrough } from "../../profile/filters.ts";
 import { type Profile, totalBytes } from "../../profile/model.ts";
@@ -50,7 +53,26 @@ export function emptinessNotice({ source, stacks }: Analysis): Notice | undefine
 }
 
 /** Explains the bare addresses, which Massif writes as `???` with no library. */
-export function unloadedNotice({ profile }: Analysis, growth: Growth | undefined): Notice | undefined {
+export function unloadedNotice(analysis: Analysis, growth: Growth | undefined): Notice | undefined {
+  return unloadedCodeNotice(analysis, growth) ?? strayAddressNotice(analysis);
+}
+
+/** For a site at an address that the stack does not prove to have been code. */
+function strayAddressNotice({ profile, table }: Analysis): Notice | undefined {
+  const snapshot = peakTreeSnapshot(profile);
+  if (!snapshot || !table.sites.some(({ frame }) => isBare(frame))) return undefined;
+  const stray = sumOf(largestSites(table, snapshot), ({ site, bytes }) => (isBare(site.frame) ? bytes : 0));
+  if (stray === 0 || stray < snapshot.heapBytes * LEAST_UNLOADED_SHARE) return undefined;
+  return {
+    code: "stray-addresses",
+    title: `${formatBytes(stray)} is charged to addresses that lie in no library`,
+    paragraphs: [
+      "Each is code that was unloaded with dlclose or generated at run time, or else a word on the stack that Valgrind mistook for a caller. The named frames beside it in the call tree are the better guide.",
+    ],
+  };
+}
+
+function unloadedCodeNotice({ profile }: Analysis, growth: Growth | undefined): Notice | undefined {
   const snapshot = peakTreeSnapshot(profile);
   if (!snapshot?.tree || !profile.frames.some(({ isUnloaded }) => isUnloaded)) return undefined;
   const passes = stacksThrough(profile, ({ isUnloaded }) => isUnloaded === true);

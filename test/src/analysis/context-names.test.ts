@@ -77,3 +77,12 @@ test("a path keeps only as much as tells it from its namesakes", async () => {
   ]);
   expect([describeFrame(frames[3], true), lineKey(frames[3])]).toEqual(["main (/app/main.c:4)", "main /app/main.c:4"]);
 });
+
+test.each([
+  [20_224, "libstdc++ start-up pool"],
+  [20_000, undefined],
+])("%d bytes in libstdc++ with no caller are called %s", async (bytes, alias) => {
+  const text = massif([{ stacks: { "0x48FDEA7: ??? (in /usr/lib/libstdc++.so.6)": bytes } }]);
+  const { frames } = nameByContext(await readProfile(text, { name: "app.massif" }));
+  expect(frames.find(({ name }) => name === "???").alias).toBe(alias);
+});

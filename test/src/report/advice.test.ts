@@ -6,6 +6,7 @@ import { judged } from "../../support/charts.ts";
 import { massif, run } from "../../support/profiles.ts";
 
 const noticesOf = async (text) => allNotices(...(await judged(text)));
+const STYLE = { width: 100, unicode: false, colour: false, fullNames: false, paint: (_, text) => text };
 const STDIO = "_IO_file_doallocate (filedoalloc.c:101) < puts (ioputs.c:40) < main";
 const POOL = "0x48FA7B9: ??? (in /usr/lib/libstdc++.so.6) < call_init (dl-init.c:74)";
 
@@ -14,6 +15,12 @@ test.each([
   ["that and libstdc++'s pool", [{ heap: 72_704 }, { stacks: { [STDIO]: 1024, [POOL]: 72_704 } }]],
   ["the size of a buffer, without a tree", [{ heap: 1024 }]],
   ["the size of the pool and a buffer, without a tree", [{ heap: 73_728 }, { heap: 77_824 }]],
+  [
+    "a locale, loaded in many steps",
+    Array.from({ length: 200 }, (_, i) => ({
+      stacks: { "_nl_find_locale < setlocale < main": 900 * Math.min(i + 1, 15) },
+    })),
+  ],
   ["nothing", [{ heap: 0 }]],
 ])("a heap of %s points to memory that Massif cannot see", async (_, snapshots) => {
   const [notice, ...others] = await noticesOf(massif([{ heap: 0 }, ...snapshots]));
@@ -54,8 +61,20 @@ test.each([
 });
 
 test("the summary of a near-empty heap leads with the advice, and charts nothing", async () => {
-  const style = { width: 100, unicode: false, colour: false, fullNames: false, paint: (_, text) => text };
-  const text = summaryText(style, ...(await judged(massif([{ heap: 0 }, { stacks: { [STDIO]: 4096 } }]))));
+  const text = summaryText(STYLE, ...(await judged(massif([{ heap: 0 }, { stacks: { [STDIO]: 4096 } }]))));
   expect(text.split("\n\n")[1]).toMatch(/^The heap holds no more than the runtime's/);
   expect(text).not.toContain("instructions executed");
+});
+
+test("but it charts the stacks of a program that has no heap", async () => {
+  const text = massif([{ heap: 0 }, { heap: 0 }]).replaceAll("mem_stacks_B=0", "mem_stacks_B=9000");
+  expect(summaryText(STYLE, ...(await judged(text)))).toMatch(/no allocations.*" stacks/s);
+});
+
+test("a site at an address that may never have been code is explained too", async () => {
+  const [analysis, growth] = await judged(
+    massif([{ stacks: { "0x484B116: ??? < main": 9000 } }]).replace(/^desc:.*/, "desc: --pages-as-heap=yes"),
+  );
+  expect(analysis.table.sites[0].frame.name).toBe("???");
+  expect(allNotices(analysis, growth).map(({ code }) => code)).toContain("stray-addresses");
 });
