@@ -1,6 +1,6 @@
+import { FEWEST_POINTS } from "../analysis/growth/endings.ts";
 import type { Finding } from "../analysis/growth/findings.ts";
 import type { Doubt, Growth, SiteGrowth } from "../analysis/growth/growth.ts";
-import { FEWEST_POINTS } from "../analysis/growth/trend.ts";
 import { largest, sumOf } from "../collections.ts";
 import { describeFrame, type Frame, functionName, UNNAMED } from "../profile/frames.ts";
 import type { Profile } from "../profile/model.ts";

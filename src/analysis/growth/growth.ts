@@ -5,12 +5,13 @@ import type { Profile } from "../../profile/model.ts";
 import { describeTrend } from "../../report/evidence.ts";
 import type { Site, SiteTable } from "../sites/sites.ts";
 import { sumSeries } from "../sites/stack-series.ts";
+import { FEWEST_POINTS } from "./endings.ts";
 import { type Finding, groupFindings, LARGEST_MINOR_SHARE } from "./findings.ts";
 import { correctForReallocation } from "./reallocation.ts";
 import { findRunWindow, type RunWindow, type TimeRange } from "./run-window.ts";
 import { judgeBranches } from "./site-trend.ts";
 import { judgeTotal, staysLevel } from "./totals.ts";
-import { FEWEST_POINTS, gainOf, type Judgement } from "./trend.ts";
+import { gainOf, type Judgement } from "./trend.ts";
 import { explainClimb, judgeUnnamed, sharesOfClimb } from "./unexplained.ts";
 
 export { leadingStack } from "./growth-paths.ts";

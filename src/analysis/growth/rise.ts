@@ -18,8 +18,8 @@ export interface Rise {
 export interface RiseBar {
   /** The least gain, in bytes, that is worth a trend. */
   readonly smallestGain: number;
-  /** The share of its final size that a series must gain in the second half of its life. */
-  readonly leastLateShare: number;
+  /** The totals show a climb and this series carries it, so it need not stand out from its own size and wobble. */
+  readonly isVouchedFor: boolean;
   /** The whole heap, which is measured more often than a site, and so tells when the site stepped. */
   readonly heap: Curve;
 }
@@ -64,11 +64,11 @@ export function findRise(whole: Curve, bar: RiseBar): Rise | undefined {
   const gradual = withoutLargestJump(withoutSpikes(floor, values), middle);
   const size = gradual.values[gradual.values.length - 1];
   const lateGain = size - valueAt(gradual, middle);
-  const leastGain = Math.max(bar.smallestGain / 2, size * bar.leastLateShare);
+  const leastGain = Math.max(bar.smallestGain / 2, bar.isVouchedFor ? 0 : size * LEAST_LATE_SHARE);
   // Two rises are two loads, unless they are all that there was time for.
   const isRepeated = rises.length > 2 || rises[0] === last - 1;
   const wobble = wobbleOf(life);
-  if (lateGain >= wobble * WOBBLES_TO_BEAT) {
+  if (lateGain >= wobble * (bar.isVouchedFor ? 1 : WOBBLES_TO_BEAT)) {
     const pace = lateGain / (at[last] - middle);
     return isRepeated && lateGain >= leastGain && !hasStopped(gradual, pace, wobble)
       ? found("kept", values[last])

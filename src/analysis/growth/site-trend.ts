@@ -12,7 +12,7 @@ export function judgeBranches(
   series: StackSeries,
   window: RunWindow,
   branches: readonly (readonly number[])[],
-  leastLateShare?: number,
+  isVouchedFor?: boolean,
 ): Judgement {
   const stacks = branches.flat();
   const trees = tellingTrees(series, stacks, window.treeIndexes);
@@ -22,7 +22,7 @@ export function judgeBranches(
     if (bytes > 0) return seen.includes(bytes) ? "measured" : "estimated";
     return tree === undefined || series.hiddenAtMost[tree] > 0 ? "unknown" : "measured";
   };
-  const shape = judgeTrend(curveOfSizes(series, window, trees, sizes), window, leastLateShare);
+  const shape = judgeTrend(curveOfSizes(series, window, trees, sizes), window, isVouchedFor);
   const grewFromNothing = shape.trend === "growing" && shape.startBytes === 0 && window.startsEmpty;
   const judged = {
     ...shape,

@@ -1,5 +1,6 @@
 import { findClimb, isLevellingOff, lateDrift } from "./climb.ts";
 import { type Curve, lifeOf, sliceCurve, usualHigh, valueAt } from "./curve.ts";
+import { withoutOpenSpike } from "./endings.ts";
 import type { RunWindow } from "./run-window.ts";
 import { isBuffer, type Judgement, judgement, judgeTrend } from "./trend.ts";
 
@@ -19,8 +20,8 @@ function heapLife({ heapCurve }: RunWindow): Curve {
 
 /** Judges the whole heap, from every snapshot. There are enough of them to see a climb that is small beside the heap. */
 export function judgeTotal(window: RunWindow): Judgement {
-  const life = heapLife(window);
-  const asSite = judgeTrend(life, window);
+  const life = withoutOpenSpike(heapLife(window));
+  const asSite = judgeTrend(heapLife(window), window);
   const climb = life.values.length > 0 ? findClimb(life) : undefined;
   if (!climb || isBuffer(asSite) || isLevellingOff(life)) return asSite;
   const span = life.at[life.at.length - 1] - climb.since;
@@ -38,7 +39,7 @@ export function judgeTotal(window: RunWindow): Judgement {
 
 /** Whether the totals alone show that the heap stays level after warm-up. */
 export function staysLevel(window: RunWindow, total: Judgement): boolean {
-  const life = heapLife(window);
+  const life = withoutOpenSpike(heapLife(window));
   if (life.values.length < FEWEST_LEVEL_TOTALS || total.trend === "growing" || total.trend === "unknown") return false;
   const middle = (life.at[0] + life.at[life.at.length - 1]) / 2;
   const allowed = valueAt(life, middle) * LARGEST_LEVEL_DRIFT;

@@ -1,7 +1,8 @@
-import { largest, smallest } from "../../collections.ts";
+import { smallest } from "../../collections.ts";
 import type { Frame } from "../../profile/frames.ts";
-import { type Curve, deepestFall, sliceCurve } from "./curve.ts";
-import { findRise, LEAST_LATE_SHARE, type Rise } from "./rise.ts";
+import type { Curve } from "./curve.ts";
+import { FEWEST_POINTS, withoutOpenSpike, withoutShutdown } from "./endings.ts";
+import { findRise, type Rise } from "./rise.ts";
 import { type RunWindow, shareOfRun } from "./run-window.ts";
 import { type Shape, shapeOf } from "./shapes.ts";
 
@@ -32,10 +33,6 @@ export interface Judgement {
   readonly basis: Basis;
 }
 
-/** With fewer points, a rise cannot be told from a load followed by a level. */
-export const FEWEST_POINTS = 4;
-/** A release this close to the end is the program shutting down, even if other sites still allocate. */
-const SHUTDOWN = 0.1;
 /** A first size is an initial load when it is this many times what the rise would have built by then. */
 const INITIAL_LOAD = 2.5;
 
@@ -55,14 +52,14 @@ export function curveOf(times: readonly number[], values: readonly number[], win
 }
 
 /** Names the shape of a series of sizes. */
-export function judgeTrend(whole: Curve, window: RunWindow, leastLateShare: number = LEAST_LATE_SHARE): Judgement {
+export function judgeTrend(whole: Curve, window: RunWindow, isVouchedFor: boolean = false): Judgement {
   const { at, values } = whole;
   const judged = (trend: Trend, basis: Basis): Judgement =>
     judgement(trend, basis, [values[0] ?? 0, values.at(-1) ?? 0], at[at.length - 1] - at[0], window);
   if (values.length < FEWEST_POINTS) return judged("unknown", { kind: "too-few", samples: values.length });
 
-  const curve = withoutShutdown(whole);
-  const rise = findRise(curve, { smallestGain: window.smallestGain, leastLateShare, heap: window.heapCurve });
+  const curve = withoutOpenSpike(withoutShutdown(whole));
+  const rise = findRise(curve, { smallestGain: window.smallestGain, isVouchedFor, heap: window.heapCurve });
   if (!rise) {
     const shape = shapeOf(whole, window.smallestGain);
     return judged(TRENDS[shape.kind], shape);
@@ -99,15 +96,6 @@ export function judgement(
     rate: duration > 0 ? gainBytes / duration : 0,
     basis,
   };
-}
-
-/** Cuts off a release at the very end, if it dwarfs every fall before it. */
-function withoutShutdown(curve: Curve): Curve {
-  const top = curve.values.lastIndexOf(largest(curve.values));
-  const kept = sliceCurve(curve, 0, top + 1);
-  const isLate = top >= FEWEST_POINTS - 1 && curve.at[top] >= 1 - SHUTDOWN;
-  const isReleased = curve.values[curve.values.length - 1] < curve.values[top] / 2;
-  return isLate && isReleased && deepestFall(kept.values) <= curve.values[top] * LEAST_LATE_SHARE ? kept : curve;
 }
 
 /** The gain that counts as growth. */

@@ -7,7 +7,7 @@ import type { RunWindow } from "./run-window.ts";
 import { curveOfSizes, judgeBranches } from "./site-trend.ts";
 import { gainOf, isBuffer, type Judgement, judgeTrend } from "./trend.ts";
 
-/** A site that carries this share of the total's climb need not gain a tenth of its own size. */
+/** A site that carries this share of the total's climb is vouched for by it. */
 const LEAST_SHARE_OF_CLIMB = 0.25;
 
 /** Judges a site that is no line of code. */
@@ -96,7 +96,7 @@ export function explainClimb(
     const alone = judgements[id];
     const isSuspect = frame.kind === "code" && alone.trend !== "growing" && alone.basis.kind !== "takes-over";
     if (!isSuspect || shares[id] < LEAST_SHARE_OF_CLIMB) return alone;
-    const lenient = judgeBranches(table.series, window, branches, 0);
+    const lenient = judgeBranches(table.series, window, branches, true);
     if (lenient.trend !== "growing") return alone;
     // What it held before the climb is a load.
     const gainBytes = Math.min(lenient.gainBytes, Math.round(total.gainBytes * shares[id]));

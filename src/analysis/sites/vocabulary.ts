@@ -12,6 +12,7 @@ const STRUCTURES = setOf(`str string strbuf buf buffer bytes blob array arr vec 
 /** Operations that only get room for what a caller wants to keep. */
 const MAKING = setOf(`new create make init dup copy clone from sized grow resize reserve expand ensure rehash append
   push concat`);
+const NAMELESS_CONSTRUCTOR = /^(?:new|default|clone|from|with_capacity)$/;
 /** Longer first words name a subject, not a library. */
 const LONGEST_PREFIX = 4;
 
@@ -58,7 +59,11 @@ function isVerbOfMaking(word: string): boolean {
 
 /** `string_new`, `Buffer::grow`, `dup_str`: a generic constructor, whose memory is its caller's. */
 export function namesAConstructor(frame: Frame): boolean {
-  return namesAStructure(frame) && jobWords(frame).some((word) => MAKING.has(word));
+  // Inlined, a constructor loses even the name of its type.
+  return (
+    NAMELESS_CONSTRUCTOR.test(symbolName(frame)) ||
+    (namesAStructure(frame) && jobWords(frame).some((word) => MAKING.has(word)))
+  );
 }
 
 /** `open_session` says what memory is for. `push`, `grow_table` and `operator[]` could be any container's. */

@@ -72,9 +72,12 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
   const differInGrowth = (judged: readonly Judgement[]): boolean =>
     judged.some(({ trend }) => trend === "growing") && judged.some(({ trend }) => trend !== "growing");
 
+  const usersAt = (level: number, stacks: readonly number[]): Caller[] =>
+    withoutFirstLoads(callersAt(level, stacks).filter(isMaterial), search);
+
   const chain = [site.frame];
   let { stacks } = site;
-  let callers = callersAt(0, stacks).filter(isMaterial);
+  let callers = usersAt(0, stacks);
   while (callers.length === 1) {
     const { frame } = callers[0];
     const onlyHandsOn =
@@ -82,7 +85,7 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
     if (!onlyHandsOn || chain.length > LONGEST_CHAIN) return [];
     chain.push(frame);
     ({ stacks } = callers[0]);
-    callers = callersAt(chain.length - 1, stacks).filter(isMaterial);
+    callers = usersAt(chain.length - 1, stacks);
   }
   const judged = judgeEach(callers);
   if (differInGrowth(judged)) return isTurnover(site, judged, search) ? [] : chain;
@@ -99,10 +102,20 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
   }
   // One of the callers may be a wrapper itself, whose sum hides how its own callers differ.
   const hidesDifference = (caller: Caller): boolean => {
-    const outer = callersAt(chain.length, caller.stacks).filter(isMaterial);
+    const outer = usersAt(chain.length, caller.stacks);
     return outer.length > 1 && !search.busyFunctions.has(functionKey(caller.frame)) && differInGrowth(judgeEach(outer));
   };
   return search.nearAllocator && callers.some(hidesDifference) ? chain : [];
+}
+
+/** A line whose memory is gone early, in a function that goes on calling from another, loaded what that one replaces. */
+function withoutFirstLoads(callers: readonly Caller[], { series, window }: WrapperSearch): Caller[] {
+  const lateTrees = window.treeIndexes.slice(window.treeIndexes.length >> 1);
+  return [...groupBy(callers, ({ frame }) => functionKey(frame)).values()].flatMap((lines) => {
+    const lasting =
+      lines.length > 1 ? lines.filter(({ stacks }) => largest(sumSeries(series, stacks, lateTrees)) > 0) : [];
+    return lasting.length > 0 ? lasting : lines;
+  });
 }
 
 /** `add` or `push` that grows only for one line, whose own memory grows too, holds what that line made. */

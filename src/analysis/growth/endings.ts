@@ -1,0 +1,62 @@
+/** The last moments of a series, where they say nothing about its trend. */
+import { largest, smallest } from "../../collections.ts";
+import { type Curve, deepestFall, floorOf, sliceCurve, spanOf } from "./curve.ts";
+
+/** With fewer points, a rise cannot be told from a load followed by a level. */
+export const FEWEST_POINTS = 4;
+/** A release this close to the end is the program shutting down, even if other sites still allocate. */
+const SHUTDOWN = 0.1;
+/** A change by less than this share of a height is wobble beside it. */
+const SLIGHT = 0.1;
+/** One spike may be this many times as high, or as long, as the one before. */
+const SPIKE_VARIATION = 1.25;
+/** A rise that takes more of a life than this is judged as a trend. */
+const LONGEST_SPIKE = 1 / 3;
+
+/** Cuts off a release at the very end, if it dwarfs every fall before it. */
+export function withoutShutdown(curve: Curve): Curve {
+  const top = curve.values.lastIndexOf(largest(curve.values));
+  const kept = sliceCurve(curve, 0, top + 1);
+  const isLate = top >= FEWEST_POINTS - 1 && curve.at[top] >= 1 - SHUTDOWN;
+  const isReleased = curve.values[curve.values.length - 1] < curve.values[top] / 2;
+  return isLate && isReleased && deepestFall(kept.values) <= curve.values[top] * SLIGHT ? kept : curve;
+}
+
+/** Cuts off a last rise that is no higher and no longer than a spike that came and went: the run ended inside the next. */
+export function withoutOpenSpike(curve: Curve): Curve {
+  const { at, values } = curve;
+  const last = values.length - 1;
+  let foot = last;
+  for (const { height, length } of spikesOf(curve)) {
+    const since = at[last] - Math.min(length * SPIKE_VARIATION, spanOf(curve) * LONGEST_SPIKE);
+    const base = smallest(values.slice(at.findIndex((share) => share >= since)));
+    const rise = values[last] - base;
+    if (rise < height / 4 || rise > height * SPIKE_VARIATION) continue;
+    const own = values.findLastIndex((value) => value <= base + rise * SLIGHT);
+    if (own >= FEWEST_POINTS - 1) foot = Math.min(foot, own);
+  }
+  return foot === last ? curve : sliceCurve(curve, 0, foot + 1);
+}
+
+interface Spike {
+  readonly height: number;
+  readonly length: number;
+}
+
+/** A noisy series has a great many, and the highest few speak for them. */
+const MOST_SPIKES = 8;
+
+function spikesOf({ at, values }: Curve): Spike[] {
+  const floor = floorOf(values);
+  const above = values.map((value, i) => value - floor[i]);
+  const spikes: Spike[] = [];
+  for (let height = largest(above); height > 0 && spikes.length < MOST_SPIKES; height = largest(above)) {
+    let from = above.indexOf(height);
+    let to = from;
+    while (from > 0 && above[from] > height * SLIGHT) from--;
+    while (above[to] > height * SLIGHT) to++;
+    spikes.push({ height, length: at[to] - at[from] });
+    above.fill(0, from, to);
+  }
+  return spikes;
+}
