@@ -1,12 +1,19 @@
 import { groupBy, largest, sumOf } from "../../collections.ts";
-import { type Frame, isEntryPoint, unqualifiedName } from "../../profile/frames.ts";
+import type { Frame } from "../../profile/frames.ts";
 import { framesOf, type Profile } from "../../profile/model.ts";
 import type { SiteTable } from "../sites/sites.ts";
 import { sumSeries } from "../sites/stack-series.ts";
 import { isStandard } from "../sites/standard-library.ts";
 import { type BlindSpot, findBlindSpots } from "./blind-spots.ts";
 import type { SiteGrowth } from "./growth.ts";
-import { carryingStacks, functionKey, type SplitStack, sharedFrames, splitStack } from "./growth-paths.ts";
+import {
+  carryingStacks,
+  functionKey,
+  isProgramEntry,
+  type SplitStack,
+  sharedFrames,
+  splitStack,
+} from "./growth-paths.ts";
 import type { RunWindow } from "./run-window.ts";
 
 /** One cause of growth: the sites of one function, or sites whose growth comes through one caller. */
@@ -91,12 +98,11 @@ export function groupFindings(
 /** Functions are one cause when a near caller of them all serves nothing else, or grows along with them. */
 function joinAtSharedCallers(profile: Profile, table: SiteTable, window: RunWindow, groups: readonly Group[]): Group[] {
   if (groups.length < 2) return [...groups];
-  const isEntry = (frame: Frame): boolean => isEntryPoint(frame) || unqualifiedName(frame) === "main";
   const nearness = groups.flatMap((group) =>
     sharedFrames(group.stacks)
       .slice(0, FURTHEST_SHARED_CALLER + 1)
       .flatMap((frame, distance) =>
-        isEntry(frame) || frame.trust === "guessed" ? [] : { group, caller: functionKey(frame), distance },
+        isProgramEntry(frame) || frame.trust === "guessed" ? [] : { group, caller: functionKey(frame), distance },
       ),
   );
   const candidates = [...groupBy(nearness, ({ caller }) => caller)]

@@ -63,12 +63,17 @@ export function splitStack(profile: Profile, { blamed, libraryFrames }: SiteTabl
     .slice(at + 1)
     .filter((frame) => frame.kind === "code" && frame.trust !== "stale" && !libraryFrames.has(frame));
   const outer = [frames[at], ...callers];
-  const entry = outer.findIndex((frame) => isEntryPoint(frame) || unqualifiedName(frame) === "main");
+  const entry = outer.findIndex(isProgramEntry);
   return {
     inner: frames.slice(0, at),
     outer: entry < 0 ? outer : outer.slice(0, entry + 1),
     isCut: isCut(profile, node),
   };
+}
+
+/** Also Rust's `app::main`, which the entry point calls. */
+export function isProgramEntry(frame: Frame): boolean {
+  return isEntryPoint(frame) || unqualifiedName(frame) === "main";
 }
 
 /** Equal for the frames of one function, inlined or not. */

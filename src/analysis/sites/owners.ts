@@ -19,7 +19,7 @@ import { namesAConstructor, namesAnAllocator, namesAPurpose, namesAStructure, wo
  * - `library`: any other code that is not the program's;
  * - `helper`: the program's, but it only gets memory for its callers;
  * - `unnamed`: the program's, without a symbol;
- * - `lambda`: better known by the function that runs it;
+ * - `lambda`: it has no name, and is better known by the function that runs it;
  * - `own`: a line that the program's owner could fix.
  */
 export type Owner = "marker" | "standard" | "library" | "helper" | "unnamed" | "lambda" | "own";
@@ -30,6 +30,7 @@ const DEPENDENCY_FOLDER =
   /^\/usr\/(?:local\/)?include\/|\/(?:\.cargo|cargo\/registry|\.conan2?|vcpkg_installed)\/|(?:^|\/)(?:third[-_]?party|vendor|_deps)\//;
 const HEADER = /\.(?:h|hh|hpp|hxx|h\+\+|inl|ipp|tpp|tcc|inc)$/;
 const LAMBDA = /(?:^operator\(\)|\{(?:lambda|\{?closure)[^:]*|\$_\d+::operator\(\))$/;
+const LONGEST_OWN_HEADER = 500;
 /** Deeper inlining than this is a loop in a damaged profile. */
 const DEEPEST_INLINING = 200;
 
@@ -80,7 +81,7 @@ export function findOwners(profile: Profile): Owner[] {
     if ((around === "standard" || around === "library") && !isProgramsFile) return around;
     if (frame.name === UNNAMED) return "unnamed";
     if (isGeneric(frame)) return "helper";
-    return isLambda(frame) ? "lambda" : "own";
+    return isLambda(frame) && scopesOf(frame).length === 0 ? "lambda" : "own";
   };
   const ownerOf = (frame: Frame, depth: number): Owner => {
     const owner = known.get(frame) ?? decide(frame, depth);
@@ -138,6 +139,10 @@ function foreignCodeTest(
   const sourceModules = new Set(sources.map(moduleOf));
   const headers = new Set<string | null>();
   for (const frame of functions) if (isHeader(frame) && namespaces.has(scopesOf(frame)[0])) headers.add(frame.file);
+  // A header with hundreds of lines of code and no source file is a library in one file.
+  for (const frame of livesInSources(sourceFunctions) ? candidates : [])
+    if (isHeader(frame) && (frame.line ?? 0) > LONGEST_OWN_HEADER && !sourceModules.has(moduleOf(frame)))
+      headers.add(frame.file);
   // A header that calls into an installed library is that library's, unless it merely uses a C interface.
   for (const [callee, caller] of calls) {
     if (!isHeader(caller) || !libraryObjects.has(callee.object ?? "") || isStandard(callee)) continue;
@@ -156,16 +161,20 @@ function foreignCodeTest(
       : (foldersTell && isDependency(frame.file)) || (headers.has(frame.file) && !sourceSet.has(frame));
 }
 
+function livesInSources(sourceFunctions: readonly Frame[]): boolean {
+  return sourceFunctions.some((frame) => !isEntryPoint(frame) && !isLambda(frame));
+}
+
 /** A namespace that lives in headers alone is a library's, when the program lives elsewhere or it is mostly templates. */
 function findForeignNamespaces(functions: readonly Frame[], sourceFunctions: readonly Frame[]): Set<string> {
   const ownScopes = new Set(sourceFunctions.map((frame) => scopesOf(frame)[0]));
-  const livesInSources = sourceFunctions.some((frame) => !isEntryPoint(frame) && !isLambda(frame));
+  const livesElsewhere = livesInSources(sourceFunctions);
   const foreign = new Set<string>();
   for (const [scope, members] of groupBy(functions, (frame) => scopesOf(frame)[0])) {
     // One scope alone may be a class.
     const isNamespace = members.some((frame) => scopesOf(frame).length > 1 && !isLambda(frame));
     if (ownScopes.has(scope) || !isNamespace) continue;
-    if (livesInSources || members.filter(isTemplate).length * 2 > members.length) foreign.add(scope);
+    if (livesElsewhere || members.filter(isTemplate).length * 2 > members.length) foreign.add(scope);
   }
   return foreign;
 }

@@ -1,14 +1,14 @@
 import { groupBy, largest, smallest, sumOf } from "../../collections.ts";
 import { type Frame, isEntryPoint, lineKey, UNNAMED } from "../../profile/frames.ts";
 import { type Profile, ROOT } from "../../profile/model.ts";
-import { functionKey } from "../growth/growth-paths.ts";
+import { functionKey, isProgramEntry } from "../growth/growth-paths.ts";
 import type { RunWindow } from "../growth/run-window.ts";
 import { judgeBranches } from "../growth/site-trend.ts";
 import type { Judgement, Trend } from "../growth/trend.ts";
 import type { Owner } from "./owners.ts";
 import type { Site } from "./sites.ts";
 import { peakBytes, type StackSeries, sumSeries } from "./stack-series.ts";
-import { namesAContainerMethod } from "./vocabulary.ts";
+import { namesAContainerMethod, namesAPurpose } from "./vocabulary.ts";
 
 /** How many frames that only hand memory on may lie between a function and the callers that differ. */
 const LONGEST_CHAIN = 3;
@@ -72,12 +72,9 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
   const differInGrowth = (judged: readonly Judgement[]): boolean =>
     judged.some(({ trend }) => trend === "growing") && judged.some(({ trend }) => trend !== "growing");
 
-  const usersAt = (level: number, stacks: readonly number[]): Caller[] =>
-    withoutFirstLoads(callersAt(level, stacks).filter(isMaterial), search);
-
   const chain = [site.frame];
   let { stacks } = site;
-  let callers = usersAt(0, stacks);
+  let callers = callersAt(0, stacks).filter(isMaterial);
   while (callers.length === 1) {
     const { frame } = callers[0];
     const onlyHandsOn =
@@ -85,10 +82,10 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
     if (!onlyHandsOn || chain.length > LONGEST_CHAIN) return [];
     chain.push(frame);
     ({ stacks } = callers[0]);
-    callers = usersAt(chain.length - 1, stacks);
+    callers = callersAt(chain.length - 1, stacks).filter(isMaterial);
   }
   const judged = judgeEach(callers);
-  if (differInGrowth(judged)) return isTurnover(site, judged, search) ? [] : chain;
+  if (differInGrowth(judged)) return isOneJob(chain, callers) || isTurnover(site, judged, search) ? [] : chain;
   if (callers.length === 0 || callers.some(({ frame }) => frame.trust === "guessed")) return [];
 
   if (chain.length === 1 && judged.length > 1 && judged.every(({ trend }) => trend !== "growing")) {
@@ -102,20 +99,16 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
   }
   // One of the callers may be a wrapper itself, whose sum hides how its own callers differ.
   const hidesDifference = (caller: Caller): boolean => {
-    const outer = usersAt(chain.length, caller.stacks);
+    const outer = callersAt(chain.length, caller.stacks).filter(isMaterial);
     return outer.length > 1 && !search.busyFunctions.has(functionKey(caller.frame)) && differInGrowth(judgeEach(outer));
   };
   return search.nearAllocator && callers.some(hidesDifference) ? chain : [];
 }
 
-/** A line whose memory is gone early, in a function that goes on calling from another, loaded what that one replaces. */
-function withoutFirstLoads(callers: readonly Caller[], { series, window }: WrapperSearch): Caller[] {
-  const lateTrees = window.treeIndexes.slice(window.treeIndexes.length >> 1);
-  return [...groupBy(callers, ({ frame }) => functionKey(frame)).values()].flatMap((lines) => {
-    const lasting =
-      lines.length > 1 ? lines.filter(({ stacks }) => largest(sumSeries(series, stacks, lateTrees)) > 0) : [];
-    return lasting.length > 0 ? lasting : lines;
-  });
+/** `connect_link` at start-up and again in the main loop is one job, however differently the two calls behave. */
+function isOneJob(chain: readonly Frame[], callers: readonly Caller[]): boolean {
+  const isOneFunction = new Set(callers.map(({ frame }) => functionKey(frame))).size === 1;
+  return isOneFunction && namesAPurpose(chain[0]) && (chain.length > 1 || isProgramEntry(callers[0].frame));
 }
 
 /** `add` or `push` that grows only for one line, whose own memory grows too, holds what that line made. */
