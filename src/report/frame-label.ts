@@ -55,7 +55,7 @@ export function legendNames(frames: readonly Frame[]): LegendName[] {
   });
 }
 
-export function fitLegendName({ name, place }: LegendName, width: number, ellipsis: string = "…"): string {
+function fitLegendName({ name, place }: LegendName, width: number, ellipsis: string = "…"): string {
   // The place gives way to the function's own name, as far as it can and still be recognised.
   const shortPlace = clip(place, Math.max(Math.floor(width * 0.4), width - withoutScope(name).length), ellipsis);
   return shortenLabel(name, width - shortPlace.length, ellipsis) + shortPlace;

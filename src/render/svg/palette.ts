@@ -4,7 +4,7 @@ import type { Band } from "../../report/bands.ts";
  * Five of Okabe and Ito's colours for colour-blind readers, a violet, a darker form of their yellow and a brown.
  * The order keeps apart the pairs that deuteranopia confuses, and none turns into the grey of the remainder.
  */
-export const SITE_COLOURS = [
+const SITE_COLOURS = [
   "#0072b2",
   "#e69f00",
   "#009e73",

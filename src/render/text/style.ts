@@ -1,4 +1,5 @@
 import { type Frame, locationOf } from "../../profile/frames.ts";
+import { withoutScope } from "../../profile/names.ts";
 import { markedName, shortenLabel } from "../../report/frame-label.ts";
 import type { Notice } from "../../report/notices/notice.ts";
 import { clip, safeText } from "../../report/safe-text.ts";
@@ -17,6 +18,8 @@ export interface TextStyle {
 }
 
 const NARROWEST_NAME = 12;
+/** Any space but the one inside a size. */
+const WORD_BREAK = / (?!(?:[KMGTP]i)?B\b)/;
 
 export function ellipsisOf({ unicode }: TextStyle): string {
   return unicode ? "…" : "...";
@@ -27,11 +30,12 @@ export function clipped(style: TextStyle, text: string, width: number): string {
   return style.fullNames ? safeText(text) : clip(safeText(text), Math.max(width, NARROWEST_NAME), ellipsisOf(style));
 }
 
-/** `function (file:line)`; the name gives way before the location does, and its scope goes first. */
+/** `function (file:line)`; the scope gives way first, then the location, and the function's own name last. */
 export function frameText(style: TextStyle, frame: Frame, width: number): string {
   const name = safeText(markedName(frame, style.fullNames)).replaceAll("…", ellipsisOf(style));
   const location = locationOf(frame, style.fullNames);
-  const place = location && ` (${clipped(style, location, Math.max(width / 2, width - name.length - 3))})`;
+  const room = Math.max(Math.floor(width * 0.4), width - withoutScope(name).length - " ()".length);
+  const place = location && ` (${clipped(style, location, room)})`;
   if (style.fullNames) return name + place;
   return shortenLabel(name, Math.max(width - place.length, NARROWEST_NAME), ellipsisOf(style)) + place;
 }
@@ -58,7 +62,7 @@ export function flow(pieces: readonly string[], width: number): string[] {
 }
 
 export function paragraph(style: TextStyle, text: string, indent: string = ""): string[] {
-  return flow(safeText(text).split(" "), style.width - indent.length).map((line) => indent + line);
+  return flow(safeText(text).split(WORD_BREAK), style.width - indent.length).map((line) => indent + line);
 }
 
 /** A call path on as many lines as it needs. `arrow` points from caller to callee. */
