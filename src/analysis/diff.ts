@@ -2,7 +2,6 @@ import { groupBy, sumOf } from "../collections.ts";
 import { chooseSnapshot, requireTimeline } from "../profile/facts.ts";
 import { type Frame, lineKey, mergeFrames, UNNAMED, unqualifiedName } from "../profile/frames.ts";
 import type { Snapshot } from "../profile/model.ts";
-import { describeMismatch } from "../report/changes.ts";
 import { type Analysis, siteOptionsFor } from "./analyze.ts";
 import { judgeGrowth } from "./growth/growth.ts";
 import { compareGrowth, type GrowthChange } from "./growth/growth-changes.ts";
@@ -27,7 +26,6 @@ export interface Diff {
   /** For two runs: what grows in either. */
   readonly growth: readonly GrowthChange[];
   readonly differences: readonly Mismatch[];
-  readonly mismatches: readonly string[];
 }
 
 export interface Change {
@@ -56,7 +54,6 @@ export function diffSnapshots(analysis: Analysis, before: Snapshot, after: Snaps
     libraryFrames: analysis.table.libraryFrames,
     growth: [],
     differences: [],
-    mismatches: [],
   };
 }
 
@@ -106,7 +103,6 @@ export function diffRuns(
     libraryFrames: new Set(runs.flatMap(({ table }) => [...table.libraryFrames].map(identify))),
     growth: compareGrowth([old.growth, current.growth], identify),
     differences: findMismatches([before, after]),
-    mismatches: findMismatches([before, after]).map(describeMismatch),
   };
 }
 

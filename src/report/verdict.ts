@@ -18,9 +18,9 @@ export function severityOf({ verdict, isMinor }: Growth): Severity {
   return verdict === "stable" ? "clear" : verdict === "growing" && !isMinor ? "alarm" : "caution";
 }
 
-/** `+1.2 MiB (34% of the peak)` */
+/** `+1.2 MiB (34% of the heap)` */
 export function describeGain({ gainBytes, heapShare }: Pick<Finding, "gainBytes" | "heapShare">): string {
-  return `${formatChange(gainBytes)} (${formatShare(heapShare)} of the peak)`;
+  return `${formatChange(gainBytes)} (${formatShare(heapShare)} of the heap)`;
 }
 
 function nameOf(frame: Frame): string {
@@ -34,14 +34,16 @@ export function describeVerdict(profile: Profile, growth: Growth): string {
   // An outline's totals were read off a graph.
   const gain = (gainBytes: number): string =>
     (profile.outline ? "about " : "") + describeGain({ gainBytes, heapShare: Math.min(1, gainBytes / peak) });
+  const grows = growth.isMinor ? "Memory grows slightly" : "Memory grows";
   if (findings.length > 0) {
-    const amount = gain(sumOf(findings, ({ gainBytes }) => gainBytes));
-    const grows = growth.isMinor ? "Memory grows slightly" : "Memory grows";
-    return findings.length === 1
-      ? `${grows}, ${amount}, in ${nameOf(findings[0].place)}`
-      : `${grows}, ${amount}, in ${findings.length} places, led by ${nameOf(findings[0].place)}`;
+    const named = sumOf(findings, ({ gainBytes }) => gainBytes);
+    const leader = nameOf(findings[0].place);
+    const where = findings.length === 1 ? leader : `${findings.length} places, led by ${leader}`;
+    return named * 2 >= growth.gainBytes
+      ? `${grows}, ${gain(named)}, in ${where}`
+      : `${grows}, ${gain(growth.gainBytes)}; only ${formatBytes(named)} of it can be placed, in ${where}`;
   }
-  if (growth.verdict === "growing") return `The heap grows, ${gain(growth.gainBytes)}, but no site can be blamed`;
+  if (growth.verdict === "growing") return `${grows}, ${gain(growth.gainBytes)}, but no site can be blamed`;
   if (doubt) {
     const reason = describeDoubt(doubt, growth);
     return total.trend === "growing"

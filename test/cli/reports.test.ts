@@ -18,7 +18,7 @@ describe("summary", () => {
       "1 MiB +",
       "instructions executed",
       "record_event (sensord.c:26)",
-      "Memory grows, +1.26 MiB (69% of the peak), in 3 places",
+      "Memory grows, +1.26 MiB (69% of the heap), in 3 places",
     ])
       expect(stdout).toContain(part);
   });

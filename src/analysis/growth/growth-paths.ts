@@ -1,7 +1,8 @@
 /** The call paths that carry a site's growth. */
 import { sumOf } from "../../collections.ts";
-import { type Frame, isEntryPoint, unqualifiedName } from "../../profile/frames.ts";
+import { type Frame, isEntryPoint } from "../../profile/frames.ts";
 import { framesOf, type Profile } from "../../profile/model.ts";
+import { writtenIn } from "../sites/owners.ts";
 import type { Site, SiteTable } from "../sites/sites.ts";
 import { bytesIn, sumSeries, tellingTrees } from "../sites/stack-series.ts";
 import type { RunWindow } from "./run-window.ts";
@@ -73,12 +74,12 @@ export function splitStack(profile: Profile, { blamed, libraryFrames }: SiteTabl
 
 /** Also Rust's `app::main`, which the entry point calls. */
 export function isProgramEntry(frame: Frame): boolean {
-  return isEntryPoint(frame) || unqualifiedName(frame) === "main";
+  return isEntryPoint(frame) || writtenIn(frame) === "main";
 }
 
 /** Equal for the frames of one function, inlined or not. */
 export function functionKey(frame: Frame): string {
-  return `${unqualifiedName(frame)} ${frame.file ?? frame.object}`;
+  return `${writtenIn(frame)} ${frame.file ?? frame.object}`;
 }
 
 /** The frames of the first stack that every other passes through. One that they leave on different lines has no line. */

@@ -2,7 +2,6 @@ import { largest, sumOf } from "../../collections.ts";
 import { measuredBy, requireTimeline } from "../../profile/facts.ts";
 import type { Frame } from "../../profile/frames.ts";
 import type { Profile } from "../../profile/model.ts";
-import { describeTrend } from "../../report/evidence.ts";
 import type { Site, SiteTable } from "../sites/sites.ts";
 import { sumSeries } from "../sites/stack-series.ts";
 import { FEWEST_POINTS } from "./endings.ts";
@@ -20,7 +19,6 @@ export type Verdict = "growing" | "stable" | "inconclusive";
 
 export interface SiteGrowth extends Judgement {
   readonly site: Site;
-  readonly evidence: string;
   /** Its part of all growth; 0 unless it grows. */
   readonly share: number;
 }
@@ -76,7 +74,6 @@ export function judgeGrowth(profile: Profile, table: SiteTable, range: TimeRange
     .map((site) => ({
       ...judgements[site.id],
       site,
-      evidence: describeTrend(judgements[site.id]),
       share: gainBytes > 0 ? gainOf(judgements[site.id]) / gainBytes : 0,
     }))
     .sort((a, b) => gainOf(b) - gainOf(a) || b.endBytes - a.endBytes || (a.site.key < b.site.key ? -1 : 1));

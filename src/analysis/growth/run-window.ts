@@ -8,6 +8,11 @@ export interface TimeRange {
   readonly to?: number;
 }
 
+interface Moment {
+  readonly time: number;
+  readonly bytes: number;
+}
+
 /** The part of a run in which growth is judged: the asked range, less the program's loading and teardown. */
 export interface RunWindow {
   readonly startTime: number;
@@ -21,7 +26,9 @@ export interface RunWindow {
   /** The trees inside, as indexes into `StackSeries.trees`. */
   readonly treeIndexes: readonly number[];
   /** For each of those trees, the lowest heap measured since the one before, and when. */
-  readonly dips: readonly ({ readonly time: number; readonly bytes: number } | undefined)[];
+  readonly dips: readonly (Moment | undefined)[];
+  /** For each tree that comes long after the heap's rise to its size: when that rise ended, and by how much it rose. */
+  readonly settlings: readonly (Moment | undefined)[];
   /** The heap at every snapshot inside, with or without a tree. */
   readonly heap: { readonly times: readonly number[]; readonly bytes: readonly number[] };
   readonly heapCurve: Curve;
@@ -33,6 +40,8 @@ const LONGEST_TEARDOWN = 0.55;
 const LONGEST_AFTERLIFE = 0.1;
 /** Destructors allocate a little. */
 const TEARDOWN_WOBBLE = 0.01;
+/** A rise is over when only this share of it is left. */
+const SETTLED_WITHIN = 0.05;
 /** As a share of the peak. */
 const LARGEST_FIRST_ALLOCATION = 0.05;
 
@@ -50,19 +59,21 @@ export function findRunWindow(profile: Profile, range: TimeRange = {}): RunWindo
   const endTime = heap.times.at(-1) ?? 0;
 
   const treeIndexes: number[] = [];
-  const dips: RunWindow["dips"][number][] = [];
-  let dip: RunWindow["dips"][number];
+  const dips: (Moment | undefined)[] = [];
+  const settlings: (Moment | undefined)[] = [];
+  let sinceTree: Moment[] = [];
   let treeIndex = -1;
   profile.snapshots.forEach(({ time, heapBytes, tree }, index) => {
     if (tree) treeIndex++;
     if (time < from || time > Math.min(to, endTime) || (!profile.outline && index > (last ?? index))) return;
     if (tree) {
       treeIndexes.push(treeIndex);
-      dips.push(dip);
-      dip = undefined;
-    } else if (!dip || heapBytes < dip.bytes) {
-      dip = { time, bytes: heapBytes };
+      const between = sinceTree.slice(1);
+      dips.push(between.length > 0 ? between.reduce((low, next) => (next.bytes < low.bytes ? next : low)) : undefined);
+      settlings.push(findSettling(sinceTree, { time, bytes: heapBytes }));
+      sinceTree = [];
     }
+    if (treeIndexes.length > 0) sinceTree.push({ time, bytes: heapBytes });
   });
   const peak = largest(allBytes);
   return {
@@ -74,12 +85,21 @@ export function findRunWindow(profile: Profile, range: TimeRange = {}): RunWindo
     teardownTime: last === undefined ? null : allTimes[last],
     treeIndexes,
     dips,
+    settlings,
     heap,
     heapCurve: {
       at: heap.times.map((time, i) => shareOfRun({ startTime, endTime }, time) ?? i / inside.length),
       values: heap.bytes,
     },
   };
+}
+
+/** `before` runs from one tree to just before the next. */
+function findSettling(before: readonly Moment[], tree: Moment): Moment | undefined {
+  if (before.length < 2 || tree.bytes <= before[0].bytes) return undefined;
+  const gain = tree.bytes - before[0].bytes;
+  const reached = before[before.findLastIndex(({ bytes }) => tree.bytes - bytes > gain * SETTLED_WITHIN) + 1];
+  return reached && reached.time < (before[0].time + tree.time) / 2 ? { time: reached.time, bytes: gain } : undefined;
 }
 
 /** Undefined when no time passes in the window. */

@@ -23,7 +23,7 @@ export function judgeBranches(
     return tree === undefined || series.hiddenAtMost[tree] > 0 ? "unknown" : "measured";
   };
   const shape = judgeTrend(curveOfSizes(series, window, trees, sizes), window, isVouchedFor);
-  const grewFromNothing = shape.trend === "growing" && shape.startBytes === 0 && window.startsEmpty;
+  const grewFromNothing = shape.basis.kind === "rise" && shape.startBytes === 0 && seen[0] > 0;
   const judged = {
     ...shape,
     startCertainty: grewFromNothing ? "measured" : certaintyOf(shape.startBytes, trees[0]),
@@ -52,6 +52,13 @@ export function curveOfSizes(
     if (dip && i > 0 && dip.bytes < Math.min(sizes[i], sizes[i - 1])) {
       times.push(dip.time);
       values.push(dip.bytes);
+    }
+    // A gain that is most of the heap's own was complete when the totals say it was.
+    const settled = window.settlings[placeIn(window.treeIndexes, tree)];
+    const isHeapsGain = settled && i > 0 && Math.abs(sizes[i] - sizes[i - 1] - settled.bytes) < settled.bytes / 4;
+    if (isHeapsGain && settled.time > times[times.length - 1]) {
+      times.push(settled.time);
+      values.push(sizes[i]);
     }
     times.push(series.trees[tree].time);
     values.push(sizes[i]);

@@ -19,7 +19,7 @@ import { namesAConstructor, namesAnAllocator, namesAPurpose, namesAStructure, wo
  * - `library`: any other code that is not the program's;
  * - `helper`: the program's, but it only gets memory for its callers;
  * - `unnamed`: the program's, without a symbol;
- * - `lambda`: it has no name, and is better known by the function that runs it;
+ * - `lambda`: better known by the function that it stands in;
  * - `own`: a line that the program's owner could fix.
  */
 export type Owner = "marker" | "standard" | "library" | "helper" | "unnamed" | "lambda" | "own";
@@ -49,6 +49,12 @@ function isTemplate({ name }: Frame): boolean {
 
 export function isLambda(frame: Frame): boolean {
   return LAMBDA.test(symbolName(frame));
+}
+
+/** The function that a frame's code is written in, without its scope: a closure's is the one around it, if its name tells. */
+export function writtenIn(frame: Frame): string {
+  if (!isLambda(frame)) return unqualifiedName(frame);
+  return scopesOf(frame).findLast((scope) => !/^[{$]|^operator\(\)/.test(scope)) ?? unqualifiedName(frame);
 }
 
 function scopesOf(frame: Frame): string[] {
@@ -81,7 +87,7 @@ export function findOwners(profile: Profile): Owner[] {
     if ((around === "standard" || around === "library") && !isProgramsFile) return around;
     if (frame.name === UNNAMED) return "unnamed";
     if (isGeneric(frame)) return "helper";
-    return isLambda(frame) && scopesOf(frame).length === 0 ? "lambda" : "own";
+    return isLambda(frame) ? "lambda" : "own";
   };
   const ownerOf = (frame: Frame, depth: number): Owner => {
     const owner = known.get(frame) ?? decide(frame, depth);
@@ -140,7 +146,7 @@ function foreignCodeTest(
   const headers = new Set<string | null>();
   for (const frame of functions) if (isHeader(frame) && namespaces.has(scopesOf(frame)[0])) headers.add(frame.file);
   // A header with hundreds of lines of code and no source file is a library in one file.
-  for (const frame of livesInSources(sourceFunctions) ? candidates : [])
+  for (const frame of livesInSources(sources) ? candidates : [])
     if (isHeader(frame) && (frame.line ?? 0) > LONGEST_OWN_HEADER && !sourceModules.has(moduleOf(frame)))
       headers.add(frame.file);
   // A header that calls into an installed library is that library's, unless it merely uses a C interface.

@@ -8,9 +8,3 @@ export function roleOf(frame: Frame): "marker" | "library" | "unnamed" | "lambda
   if (isStandard(frame)) return "library";
   return frame.name === UNNAMED ? "unnamed" : isLambda(frame) ? "lambda" : "own";
 }
-
-/** Without the standard libraries' frames, unless there are no others. */
-export function withoutLibraryFrames(frames: readonly Frame[]): readonly Frame[] {
-  const own = frames.filter((frame) => !isStandard(frame));
-  return own.some((frame) => frame.kind === "code") ? own : frames;
-}

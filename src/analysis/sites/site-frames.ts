@@ -1,6 +1,13 @@
-import { BELOW_THRESHOLD, type Frame, isEntryPoint, isInlinedInto, symbolName } from "../../profile/frames.ts";
+import {
+  BELOW_THRESHOLD,
+  type Frame,
+  isEntryPoint,
+  isInlinedInto,
+  symbolName,
+  unqualifiedName,
+} from "../../profile/frames.ts";
 import { type Profile, ROOT } from "../../profile/model.ts";
-import type { Owner } from "./owners.ts";
+import { type Owner, writtenIn } from "./owners.ts";
 import { namesAnAllocator } from "./vocabulary.ts";
 
 /** The blame for a stack that Massif's `--depth` cut before it reached the program. */
@@ -88,7 +95,8 @@ export function blameNodes(profile: Profile, owners: readonly Owner[]): Int32Arr
     (ownerAt(held) === "library" && (enteredLibraries.has(frameAt(held).object) || namesAnAllocator(frameAt(held))));
   const depths = depthsOf(profile);
   const deepest = Number(/--depth=(\d+)/.exec(profile.options)?.[1] ?? DEFAULT_DEPTH);
-  const hasProgram = owners.includes("own");
+  // Where no code has lines, the libraries are all that the profile can name.
+  const hasProgram = owners.some((owner, index) => owner === "own" && profile.frames[index].line !== null);
   for (let node = 1; node < parent.length; node++) {
     const held = blamed[node];
     if (isFinal[node] || (held === node && frameAt(node).kind !== "code")) continue;
@@ -103,7 +111,8 @@ export function blameNodes(profile: Profile, owners: readonly Owner[]): Int32Arr
 }
 
 function runsItsLambda(caller: Frame, lambda: Frame): boolean {
-  return caller.file === lambda.file && symbolName(caller) !== "main";
+  const isItsFunction = [unqualifiedName(lambda), writtenIn(caller)].includes(writtenIn(lambda));
+  return isItsFunction && caller.file === lambda.file && symbolName(caller) !== "main";
 }
 
 /** The entry point's calls under which a library calls the program back: event loops. By frame index. */

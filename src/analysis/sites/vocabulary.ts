@@ -1,7 +1,7 @@
 /** What a function's name says about its job. Names only ever pass blame outward, to a caller. */
 import { type Frame, perFrame, symbolName, unqualifiedName } from "../../profile/frames.ts";
 
-const ALLOCATING_WORD = /^[a-z]{0,4}(?:(?:m|c|re|z)alloc(?:array|ate)?|memalign|strn?dup|memdup|wcsdup|asprintf)$/;
+const ALLOCATING_WORD = /(?:(?:m|c|re|z)alloc(?:array|ate)?|memalign|strn?dup|memdup|wcsdup|asprintf)$/;
 const ALLOCATING_LAST_WORD = /^(?:[a-z]{0,2}alloc|allocate|xnew)$/;
 const MEMORY = setOf("alloc allocate new mem memory bytes");
 const FILLERS = setOf(`get make do try safe checked raw aligned zeroed zero impl internal helper wrapper or die obj

@@ -1,7 +1,7 @@
 import type { Finding } from "../../analysis/growth/findings.ts";
-import { type Frame, UNNAMED } from "../../profile/frames.ts";
+import { type Frame, functionName, UNNAMED } from "../../profile/frames.ts";
 import { formatChange, formatShare, plural } from "../../units.ts";
-import { alignColumns, flow, frameText, type TextStyle, type Tone } from "./style.ts";
+import { alignColumns, clipped, flow, frameText, type TextStyle, type Tone } from "./style.ts";
 
 /** In a list, a finding shows this many of its callers. */
 const NEAREST_CALLERS = 3;
@@ -22,6 +22,13 @@ export function viaText(style: TextStyle, via: Frame, width: number): string {
   return `Allocated through ${via.name === UNNAMED ? "a library: " : ""}${frameText(style, via, width - 19)}.`;
 }
 
+/** The functions that allocate for a finding whose place is their shared caller. */
+function calleesOf({ place, sites }: Finding): string[] {
+  const names = new Set(sites.map(({ site }) => functionName(site.frame)));
+  names.delete(functionName(place));
+  return [...names].slice(0, NEAREST_CALLERS);
+}
+
 /** One row for each finding, with its nearest callers under it. `sparkOf` gives a chart to put before the place. */
 export function findingRows(
   style: TextStyle,
@@ -34,16 +41,25 @@ export function findingRows(
   return findings.flatMap((finding, index) => {
     const lead = `  ${figures[index].join("  ")}  `;
     const spark = sparkOf ? `${sparkOf(finding)}  ` : "";
-    const lines = finding.sites.length > 1 ? `, ${plural(finding.sites.length, "line")}` : "";
+    const lines =
+      finding.sites.length > 1
+        ? `, ${plural(finding.sites.length, finding.place.line === null ? "site" : "line")}`
+        : "";
     const indent = lead.length + spark.length;
     const place = frameText(style, finding.place, style.width - indent - lines.length);
     // A narrow terminal has no room to hang the callers under the place.
     const margin = style.width - indent >= 40 ? indent : 4;
+    const callees = calleesOf(finding).map((name) => clipped(style, name, style.width - margin - 4));
+    const notes = [
+      ...flow(
+        callees.map((name, i) => (i === 0 ? `in ${name}` : name) + (i < callees.length - 1 ? "," : "")),
+        style.width - margin,
+      ),
+      ...callerLines(style, finding, style.width - margin, NEAREST_CALLERS),
+    ];
     return [
       lead + style.paint(toneOf(finding), spark) + place + style.paint("dim", lines),
-      ...callerLines(style, finding, style.width - margin, NEAREST_CALLERS).map(
-        (line) => " ".repeat(margin) + style.paint("dim", line),
-      ),
+      ...notes.map((line) => " ".repeat(margin) + style.paint("dim", line)),
     ];
   });
 }

@@ -4,7 +4,7 @@ import { type Growth, leadingStack, type SiteGrowth } from "../../analysis/growt
 import { BEYOND_DEPTH, type Site } from "../../analysis/sites/sites.ts";
 import { isCutShort } from "../../analysis/stack-quality.ts";
 import { groupBy } from "../../collections.ts";
-import { baseName, describeFrame, ELIDED, functionName } from "../../profile/frames.ts";
+import { baseName, ELIDED, functionName, locationOf } from "../../profile/frames.ts";
 import type { Profile } from "../../profile/model.ts";
 import { formatBytes } from "../../units.ts";
 import { LOWER_THRESHOLD_FLAGS, MORE_TREES_FLAGS, SCAN_FLAGS, valgrindCommand } from "../valgrind-command.ts";
@@ -21,6 +21,9 @@ const SCRIPT_TOOLS: Readonly<Record<Language, string>> = {
   JavaScript: "the engine's heap snapshots",
 };
 
+/** A leak's own small paths make up this much of its growth, and naming them would add nothing. */
+const LEAST_UNNAMED_SHARE = 0.1;
+
 /** Growth that cannot be pinned on a line, and verdicts that need more data. */
 export function growthNotices(analysis: Analysis, growth: Growth): Notice[] {
   const { source, stacks } = analysis;
@@ -28,7 +31,7 @@ export function growthNotices(analysis: Analysis, growth: Growth): Notice[] {
     growth.findings.flatMap((finding) => finding.blindSpots),
     ({ kind }) => kind,
   );
-  const unnamed = growth.sites.filter(({ trend, site }) => trend === "growing" && site.frame.kind !== "code");
+  const unnamed = growth.sites.filter(({ share, site }) => share >= LEAST_UNNAMED_SHARE && site.frame.kind !== "code");
   const lacksData = growth.verdict === "inconclusive" && stacks.quality === "good" && !source.excerpt;
   return [
     ...[...blindSpots.values()].map(([spot]) => blindSpotNotice(source, spot)),
@@ -48,18 +51,21 @@ function blindSpotNotice(profile: Profile, spot: BlindSpot): Notice {
           `The names above only tell what kind of object piles up. To find the line, use ${SCRIPT_TOOLS[spot.language]}.`,
         ],
       };
-    case "no-lines":
+    case "no-lines": {
+      const isRust = profile.frames.some(({ name }) => /^<?(?:alloc|core)::|^std::rt::/.test(name));
+      const build = isRust ? "set debug = true under [profile.release] in Cargo.toml" : "build with -g";
       return {
         code: "no-lines",
         title: `${baseName(frame.object ?? "")} has no line information, so only functions are named`,
         paragraphs: [
-          `Whatever was inlined into ${functionName(frame)} is charged to it. Pass an unstripped build or its debug file as --binary, or build with -g (in Cargo.toml, debug = true under [profile.release]) and record again.`,
+          `Whatever was inlined into ${functionName(frame)} is charged to it. Pass an unstripped build or its debug file as --binary, or ${build} and record again.`,
         ],
       };
+    }
     case "inlined-header":
       return {
         code: "inlined-header",
-        title: `The line of ${describeFrame(frame)} belongs to a header that was inlined into it`,
+        title: `${functionName(frame)} is blamed at ${locationOf(frame)}, a line of an inlined header`,
         paragraphs: [
           "The function is right, but Valgrind lost which of its lines made the call. Look there for the container that this header defines, or build with -fno-inline and record again.",
         ],
