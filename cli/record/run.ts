@@ -1,169 +1,126 @@
-import { type ChildProcess, spawn } from "node:child_process";
-import { accessSync, constants, copyFileSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../src/input-error.ts";
-import { asFileError, errorCode } from "../file-errors.ts";
-import { STDERR, tell } from "../output.ts";
-import { VgdbPipes } from "./vgdb.ts";
+import { asFileError } from "../file-errors.ts";
+import type { ReportFlags } from "../options.ts";
+import { tell } from "../output.ts";
+import { Dumper } from "./dumps.ts";
+import { optionValue, requireTool, startValgrind } from "./launch.ts";
+import { LiveDisplay } from "./live.ts";
+import { OUT_FILE, type OutFile, OutFiles } from "./out-files.ts";
+import { hasEnded, RunProcesses } from "./processes.ts";
+import type { DumpSeries } from "./series.ts";
+import { SignalRelay } from "./signals.ts";
+import { Vgdb } from "./vgdb.ts";
 
-export interface RecordingFlags {
+export interface RecordingFlags extends ReportFlags {
   readonly outputDir: string;
   /** Milliseconds between dumps. */
   readonly every?: number;
   /** Milliseconds after which the program is stopped. */
   readonly for?: number;
-  readonly json?: boolean;
-}
-
-export interface RecordedProcess {
-  /** Its dumps, then the profile that Massif wrote at exit. */
-  readonly files: readonly string[];
-  readonly joinedPath: string;
 }
 
 export interface Recording {
-  /** Such as "exited with status 0". */
-  readonly ending: string;
-  readonly processes: readonly RecordedProcess[];
+  readonly pid: number;
+  readonly status: number | null;
+  readonly signal: NodeJS.Signals | null;
+  /** What `--for` had to send after SIGTERM. */
+  readonly forcedBy?: NodeJS.Signals;
+  /** The processes that lived long enough to be seen, and their programs. */
+  readonly seen: ReadonlyMap<number, string>;
+  readonly outFiles: OutFiles;
+  /** What Massif wrote at exit. */
+  readonly files: readonly OutFile[];
+  readonly dumps: ReadonlyMap<number, readonly DumpSeries[]>;
 }
 
-/** A tree in every snapshot, with small sites showing early. Options given later win. */
-const GROWTH_SETTINGS = ["--tool=massif", "-q", "--detailed-freq=1", "--threshold=0.1", "--trace-children=yes"];
-const OUT_FILE = "--massif-out-file=";
-const POLL_MILLISECONDS = 50;
-const NOT_INSTALLED =
-  "Valgrind is not installed, or not on the PATH. Install it with: sudo apt install valgrind (Debian, Ubuntu), sudo dnf install valgrind (Fedora) or sudo pacman -S valgrind (Arch)";
+const POLL_MILLISECONDS = 200;
+/** A daemon mostly waits, so its time is better told by the clock, and it has to answer in the little that it runs. */
+const DUMP_SETTINGS = ["--time-unit=ms", "--vgdb=yes", "--vgdb-poll=1"];
+/** Its pipes would only be one more way for a process to fail. */
+const NO_DUMP_SETTINGS = ["--vgdb=no"];
 
 export async function runUnderMassif(
-  valgrindOptions: readonly string[],
+  userOptions: readonly string[],
   command: readonly string[],
   flags: RecordingFlags,
 ): Promise<Recording> {
-  const pattern = outputPattern(valgrindOptions, flags.outputDir);
-  const startedAt = Date.now();
-  const pipes = new VgdbPipes();
+  requireTool("valgrind");
+  if (flags.every) requireOwnVgdb(userOptions);
+  const outFiles = new OutFiles(optionValue(userOptions, OUT_FILE), flags.outputDir);
+  // An option without effect.
+  const marker = `--xml-user-comment=massif-view-${randomUUID()}`;
+  const processes = new RunProcesses(marker, outFiles.option);
+  const vgdb = flags.every ? new Vgdb() : undefined;
+  const live = new LiveDisplay(flags);
+  const dumper = vgdb && new Dumper(vgdb, outFiles, (series, dump) => live.add(series, dump));
+  const program = startValgrind({
+    defaults: [...(vgdb ? DUMP_SETTINGS : NO_DUMP_SETTINGS), marker],
+    userOptions: userOptions.filter((option) => !option.startsWith(OUT_FILE)),
+    outFileOption: outFiles.option,
+    command,
+    env: vgdb?.environment ?? process.env,
+    isStdoutTaken: Boolean(flags.json),
+  });
+  const relay = new SignalRelay(program, () => processes.list());
   try {
-    // A daemon mostly waits, so its time is better told by the clock than by instructions.
-    const clock = flags.every ? ["--time-unit=ms"] : [];
-    const words = [...GROWTH_SETTINGS, ...clock, pipes.option, ...valgrindOptions, OUT_FILE + pattern, ...command];
-    const child = spawn("valgrind", words, { stdio: ["inherit", flags.json ? STDERR : "inherit", "inherit"] });
-    const dumps = new Map<number, string[]>();
-    const ending = await supervise(child, pipes, flags, (pid) => takeDump(pipes, pid, pattern, dumps));
-    return { ending, processes: collectFiles(pattern, startedAt, child.pid ?? 0, dumps) };
+    await once(program, "spawn").catch((error) => Promise.reject(asFileError(error, "valgrind")));
+    await supervise(processes, relay, flags, dumper, live);
   } finally {
-    pipes.remove();
+    await dumper?.close();
+    relay.close();
+    live.close();
   }
+  const { pid = 0, exitCode: status, signalCode: signal } = program;
+  const { seen, hasRival } = processes;
+  const files = outFiles.written().filter((file) => !hasRival || file.pid === pid || seen.has(file.pid));
+  const dumps = dumper?.series ?? new Map();
+  return { pid, status, signal, forcedBy: relay.forcedBy, seen, outFiles, files, dumps };
 }
 
-/** Absolute, because the program may change its folder. `%p` is each process's id. */
-function outputPattern(valgrindOptions: readonly string[], outputDir: string): string {
-  const given = valgrindOptions.findLast((option) => option.startsWith(OUT_FILE))?.slice(OUT_FILE.length);
-  const folder = resolve(outputDir, dirname(given ?? "."));
-  try {
-    mkdirSync(folder, { recursive: true });
-    accessSync(folder, constants.W_OK);
-  } catch (error) {
-    throw asFileError(error, folder, "cannot write: ");
-  }
-  return join(folder.replaceAll("%", "%%"), basename(given ?? `massif.out.${process.pid}.%p`));
+function requireOwnVgdb(options: readonly string[]): void {
+  requireTool("vgdb");
+  if (hasEnded(process.pid))
+    throw new InputError("--every finds the program's processes in Linux's /proc, which is not here");
+  const clash = options.find((option) => option === "--vgdb=no" || option.startsWith("--vgdb-prefix="));
+  if (clash) throw new InputError(`--every sets up vgdb itself, so it does not go with ${clash}`);
 }
 
-function pathFor(pattern: string, pid: number): string {
-  return relative(
-    ".",
-    pattern.replace(/%[%p]/g, (code) => (code === "%p" ? String(pid) : "%")),
-  );
-}
-
-/** Waits for the program and all its children, passing signals on, so that Massif gets to write its files. */
+/** Returns when the program and everything it started under Valgrind have ended. */
 async function supervise(
-  child: ChildProcess,
-  pipes: VgdbPipes,
+  processes: RunProcesses,
+  relay: SignalRelay,
   flags: RecordingFlags,
-  dump: (pid: number) => Promise<void>,
-): Promise<string> {
-  let ending: string | undefined;
-  let failure: unknown;
-  child.on("error", (error) => {
-    failure = errorCode(error) === "ENOENT" ? new InputError(NOT_INSTALLED) : asFileError(error, "valgrind");
-  });
-  child.on("exit", (status, signal) => {
-    ending = signal ? `was ended by ${signal}` : `exited with status ${status}`;
-  });
-  const signalAll = (signal: NodeJS.Signals): void => {
-    for (const pid of new Set([...(ending || !child.pid ? [] : [child.pid]), ...pipes.livePids()])) {
-      try {
-        process.kill(pid, signal);
-      } catch {
-        // It ended in the meantime.
-      }
+  dumper: Dumper | undefined,
+  live: LiveDisplay,
+): Promise<void> {
+  const every = flags.every ?? Infinity;
+  let deadline = performance.now() + (flags.for ?? Infinity);
+  let nextDump = performance.now() + every;
+  let emptyLooks = 0;
+  let looksSinceExit = 0;
+  // One look can miss a child that was forked during it by a parent that then ended.
+  while (emptyLooks < 3) {
+    const running = processes.list();
+    const hasExited = !relay.isProgramRunning;
+    emptyLooks = hasExited && running.length === 0 && !processes.isUnsure ? emptyLooks + 1 : 0;
+    if (hasExited && running.length > 0 && ++looksSinceExit === 2 && !relay.isStopping) {
+      const pids = running.map(({ pid }) => pid).join(", ");
+      tell(`Waiting for what the program left running (${pids}); Ctrl-C stops that and shows the result.`);
     }
-  };
-  let isStopping = false;
-  const onSignal = (signal: NodeJS.Signals): void => {
-    isStopping = true;
-    // A terminal's Ctrl-C has reached the program already; give it time before repeating it.
-    setTimeout(() => signalAll(signal), signal === "SIGINT" && !ending ? 2000 : 0).unref();
-  };
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-  for (const signal of signals) process.on(signal, onSignal);
-  const deadline = flags.for === undefined ? undefined : setTimeout(onSignal, flags.for, "SIGTERM");
-  let nextDump = Date.now() + (flags.every ?? Infinity);
-  let isWaitingForChildren = false;
-  try {
-    while (!ending || pipes.livePids().length > 0) {
-      if (failure) throw failure;
-      if (ending && !isStopping && !isWaitingForChildren) {
-        isWaitingForChildren = true;
-        tell("Waiting for the program's children; Ctrl-C stops them and shows their profiles.");
-      }
-      if (Date.now() >= nextDump && !isStopping) {
-        for (const pid of pipes.livePids()) await dump(pid);
-        nextDump = Date.now() + (flags.every ?? Infinity);
-      }
-      await sleep(POLL_MILLISECONDS);
+    const now = performance.now();
+    if (now >= deadline) {
+      deadline = Infinity;
+      relay.expire();
+    } else if (now >= nextDump) {
+      nextDump = now + every;
+      for (const { pid } of running) dumper?.request(pid);
     }
-    return ending;
-  } finally {
-    clearTimeout(deadline);
-    for (const signal of signals) process.off(signal, onSignal);
+    relay.update(running);
+    live.update(running);
+    dumper?.update(running);
+    await sleep(emptyLooks > 0 ? 5 : Math.min(POLL_MILLISECONDS, deadline - now, nextDump - now));
   }
-}
-
-async function takeDump(pipes: VgdbPipes, pid: number, pattern: string, dumps: Map<number, string[]>): Promise<void> {
-  const earlier = dumps.get(pid) ?? [];
-  const path = `${pathFor(pattern, pid)}.dump.${String(earlier.length + 1).padStart(4, "0")}`;
-  const failure = await pipes.dump(pid, pipes.scratchPath);
-  if (statSync(pipes.scratchPath, { throwIfNoEntry: false })?.size && !failure) {
-    copyFileSync(pipes.scratchPath, path);
-    dumps.set(pid, [...earlier, path]);
-    tell(earlier.length === 0 ? `Dumped ${path}; Ctrl-C stops the program and shows the result.` : `Dumped ${path}`);
-  } else if (pipes.livePids().includes(pid)) {
-    tell(`warning: vgdb could not dump process ${pid}: ${failure ?? "it wrote nothing"}`);
-  }
-  rmSync(pipes.scratchPath, { force: true });
-}
-
-/** The program's own process comes first. */
-function collectFiles(
-  pattern: string,
-  startedAt: number,
-  mainPid: number,
-  dumps: ReadonlyMap<number, string[]>,
-): RecordedProcess[] {
-  const numbersInNames = readdirSync(dirname(pathFor(pattern, mainPid))).flatMap((name) => name.match(/\d+/g) ?? []);
-  const pids = new Set([
-    mainPid,
-    ...dumps.keys(),
-    ...(pattern.includes("%p") ? numbersInNames.map(Number).sort((a, b) => a - b) : []),
-  ]);
-  return [...pids].flatMap((pid) => {
-    const path = pathFor(pattern, pid);
-    const stats = statSync(path, { throwIfNoEntry: false });
-    // File times are coarser than the clock.
-    const isFresh = stats !== undefined && stats.size > 0 && stats.mtimeMs >= startedAt - 2000;
-    const files = [...(dumps.get(pid) ?? []), ...(isFresh ? [path] : [])];
-    return files.length > 0 ? [{ files, joinedPath: `${path}.joined` }] : [];
-  });
 }

@@ -1,0 +1,70 @@
+import type { Analysis } from "../../analysis/analyze.ts";
+import type { Growth } from "../../analysis/growth/growth.ts";
+import { largest } from "../../collections.ts";
+import { totalBytes } from "../../profile/model.ts";
+import { buildTimeline } from "../../report/bands.ts";
+import { describeVerdict } from "../../report/verdict.ts";
+import { formatBytes, formatChange, formatTime, plural } from "../../units.ts";
+import { chartLines, TERMINAL_BANDS } from "./chart.ts";
+import { verdictLines } from "./growth.ts";
+import { alignColumns, clipped, frameText, type TextStyle } from "./style.ts";
+
+/** A process that is still being recorded, and what its dumps show so far. */
+export interface LiveProcess {
+  readonly pid: number;
+  readonly dumpCount: number;
+  readonly analysis: Analysis;
+  readonly growth: Growth;
+}
+
+const MOST_FINDINGS = 3;
+const LOWEST_PLOT = 3;
+
+function latestBytes({ analysis }: LiveProcess): number {
+  const { snapshots } = analysis.profile;
+  return totalBytes(snapshots[snapshots.length - 1]);
+}
+
+function describeLatest(live: LiveProcess): string {
+  const { snapshots, timeUnit } = live.analysis.profile;
+  return `${formatBytes(latestBytes(live))} at ${formatTime(snapshots[snapshots.length - 1].time, timeUnit)}`;
+}
+
+export function liveStatus(live: LiveProcess): string {
+  return `${describeLatest(live)}. ${describeVerdict(live.analysis.profile, live.growth)}`;
+}
+
+/** At most `height` lines about the process that grows most, or else the largest. */
+export function liveLines(style: TextStyle, processes: readonly LiveProcess[], height: number): string[] {
+  const [live] = processes.toSorted(
+    (a, b) => b.growth.gainBytes - a.growth.gainBytes || latestBytes(b) - latestBytes(a),
+  );
+  if (!live) return [];
+  const { analysis, growth } = live;
+  const among = processes.length > 1 ? ` of ${processes.length} running` : "";
+  const facts = `pid ${live.pid}${among}, ${plural(live.dumpCount, "dump")}: ${describeLatest(live)}`;
+  const rule = style.unicode ? "─" : "-";
+  const [start, end] = [`${rule.repeat(2)} `, ` Ctrl-C stops ${rule.repeat(2)}`];
+  const command = clipped(style, analysis.profile.command, style.width - facts.length - start.length - end.length - 3);
+  const title = `${start}${command}, ${facts} `.padEnd(style.width - end.length, rule) + end;
+  const findings = growth.findings.slice(0, MOST_FINDINGS);
+  const gains = alignColumns(findings.map(({ gainBytes }) => [formatChange(gainBytes)]));
+  const head = [
+    style.paint("cyan", title),
+    ...verdictLines(style, analysis, growth),
+    ...findings.map(
+      ({ place }, i) => `  ${gains[i][0]}  ${frameText(style, place, style.width - gains[i][0].length - 4)}`,
+    ),
+  ];
+  return [...head, ...fittedChart(style, live, height - head.length)].slice(0, height);
+}
+
+function fittedChart(style: TextStyle, { analysis, growth }: LiveProcess, height: number): string[] {
+  const timeline = buildTimeline(analysis, growth, TERMINAL_BANDS);
+  if (timeline.times.length < 2 || largest(timeline.totals) === 0) return [];
+  for (let rows = height; rows >= LOWEST_PLOT; rows--) {
+    const lines = chartLines(style, timeline, analysis.profile.timeUnit, rows);
+    if (lines.length <= height) return lines;
+  }
+  return [];
+}
