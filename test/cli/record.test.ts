@@ -42,10 +42,13 @@ test("without Valgrind it says how to install it", async () => {
 });
 
 describe("the program's words", () => {
-  test.each([[["--stacks=yes", "--"]], [["-o", "."]]])("after %j are all its own, and no shell sees them", async (ours) => {
-    const { stdout } = await record([...ours, "/bin/echo", "-h", "--json", "--", "-V", "$HOME;"]);
-    expect(stdout).toMatch(/^-h --json -- -V \$HOME;\n/);
-  });
+  test.each([[["--stacks=yes", "--"]], [["-o", "."]]])(
+    "after %j are all its own, and no shell sees them",
+    async (ours) => {
+      const { stdout } = await record([...ours, "/bin/echo", "-h", "--json", "--", "-V", "$HOME;"]);
+      expect(stdout).toMatch(/^-h --json -- -V \$HOME;\n/);
+    },
+  );
 
   test("its input, output and other descriptors are its own", async () => {
     const wrap = (line) => ["sh", "-c", 'echo typed | "$@" 3>third', "sh", ...line];

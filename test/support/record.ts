@@ -35,7 +35,8 @@ export function recorder() {
     const quick = { PATH: process.env.PATH, VALGRIND_OPTS: "--read-inline-info=no" };
     const child = spawn(file, args, { cwd, env: { ...quick, ...env }, detached: true });
     const output = { stdout: "", stderr: "" };
-    for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
+    for (const name of ["stdout", "stderr"])
+      child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
     const running = () => readdirSync("/proc").filter((pid) => commandLineOf(pid).includes(`--massif-out-file=${cwd}`));
     const closed = once(child, "close");
     onTestFinished(async () => {
