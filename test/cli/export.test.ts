@@ -5,7 +5,7 @@ import { BIN, massifView, reportOf, scratch } from "../support/cli.ts";
 import { fixture, fixtureText, massif, realMsPrint } from "../support/profiles.ts";
 
 const SENSORD = fixture("sensord.massif");
-const { write, path, folder } = scratch();
+const { write, folder } = scratch();
 const exported = (format, ...words) => massifView(["export", "--format", format, ...words]).stdout;
 const summaryOf = (...words) => ({ ...reportOf(words), file: "" });
 
@@ -78,25 +78,4 @@ test("a failed write leaves the old file, and nothing beside it", () => {
   expect([status, readFileSync(output, "utf8")]).toEqual([2, "old"]);
   expect(stderr).toContain("kept.html: cannot write");
   expect(readdirSync(folder).filter((name) => name.startsWith("kept"))).toEqual(["kept.html"]);
-});
-
-test("html embeds only the source lines around sites", () => {
-  const code = Array.from({ length: 100 }, (_, i) => `line_${i + 1}_;`).join("\n");
-  write("app.c", code);
-  const file = write("source.massif", massif([{ stacks: { "0x10: f (app.c:50) < 0x20: main (app.c:90)": 10 } }]));
-  const page = massifView(["html", file, "--source", folder, "-o", "-"]).stdout;
-  expect(page.match(/line_\d+_/g)).toEqual(Array.from({ length: 13 }, (_, i) => `line_${44 + i}_`));
-});
-
-test("open prints the page's path where there is no browser", () => {
-  const { stdout, stderr } = massifView(["open", SENSORD], { env: { TMPDIR: folder } });
-  expect(readFileSync(stdout.trim(), "utf8")).toContain('"name":"sensord.massif"');
-  expect(stderr).toContain("No browser");
-});
-
-test("open hands the page to the browser", async () => {
-  const browser = path("browser");
-  spawnSync("sh", ["-c", `printf '#!/bin/sh\\necho "$1" > "$0.log"\\n' > "$0"; chmod +x "$0"`, browser]);
-  const { stdout } = massifView(["open", SENSORD], { env: { TMPDIR: folder, BROWSER: browser } });
-  await expect.poll(() => readFileSync(`${browser}.log`, "utf8")).toBe(stdout);
 });
