@@ -1,9 +1,8 @@
 import { Command, Option } from "commander";
 import { version } from "../package.json";
 import { inProcessOrder } from "../src/report/processes-order.ts";
-import { safeText } from "../src/report/safe-text.ts";
 import { addAnalysisOptions, addReportOptions, duration, percentUpTo, size, wholeNumber } from "./options.ts";
-import { show } from "./output.ts";
+import { show, tell } from "./output.ts";
 import { splitRecordWords } from "./record/words.ts";
 
 const FILES = "profiles (massif.out files or ms_print text), archives or folders; - is standard input";
@@ -20,7 +19,7 @@ export function run(words: readonly string[]): Promise<Command> {
     .description("Read Valgrind Massif heap profiles, and find the allocation sites that grow.")
     .version(version)
     .exitOverride()
-    .configureOutput({ writeOut: show, outputError: (text, write) => write(text.split("\n").map(safeText).join("\n")) })
+    .configureOutput({ writeOut: show, writeErr: (text) => text.replace(/\n$/, "").split("\n").forEach(tell) })
     .addHelpText(
       "after",
       `
