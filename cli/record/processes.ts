@@ -103,6 +103,8 @@ export class RunProcesses {
         found.push(running);
       } else {
         this.hasRival ||= Boolean(running && words.includes(this.outFileOption));
+        // It has become a program that is not traced.
+        if (running) this.seen.delete(pid);
         strangers.add(pid);
       }
     }

@@ -6,7 +6,7 @@ import { type Growth, judgeGrowth, judgeGrowthIfTimeline } from "./growth/growth
 export interface Inheritance {
   /** The name of the profile that it shares its start with. */
   readonly parent: string;
-  /** The last moment that is not the child's own doing. */
+  /** From when on the heap is the child's own doing. */
   readonly time: number;
   /** The heap at that moment. */
   readonly bytes: number;
@@ -45,7 +45,9 @@ export class ProcessFamily {
     if (!closest) return undefined;
     const { parent, index } = closest;
     const ownRiseBytes = largestRise(child.bytes.slice(index));
-    return { parent, time: child.times[index], bytes: child.bytes[index], ownRiseBytes };
+    // One millisecond can hold many snapshots, and the earlier ones are the parent's doing.
+    const time = child.times[index] + Number(child.times[index - 1] === child.times[index]);
+    return { parent, time, bytes: child.bytes[index], ownRiseBytes };
   }
 }
 

@@ -65,10 +65,12 @@ describe("signals", () => {
   });
 
   test("--for ends a program that ignores SIGTERM, and keeps its profile", async () => {
-    // Ignored from before `exec`, however slowly Valgrind starts.
-    const run = start(["--json", "--for", "4s", "sh", "-c", `trap "" TERM; exec ${daemon} serve`]);
-    const { stderr, status, left } = await run.ended;
-    expect([status, left, stderr]).toEqual([0, [], expect.stringContaining("SIGTERM did not stop the program")]);
+    let run = { stdout: "", stderr: "" };
+    // On a busy machine the first limit can pass before the program has started.
+    for (let seconds = 2; seconds < 60 && !run.stderr.includes("serving"); seconds *= 3)
+      run = await record(["--json", "--for", `${seconds}s`, daemon, "deaf"]);
+    expect(run).toMatchObject({ status: 0, left: [], stderr: expect.stringContaining("SIGTERM did not stop") });
+    expect(growingIn(run.stdout, daemon)).toEqual([["remember"]]);
   });
 
   test("a dump does not interrupt epoll_wait", async () => {
