@@ -58,8 +58,11 @@ export function judgeTrend(whole: Curve, window: RunWindow, isVouchedFor: boolea
     judgement(trend, basis, [values[0] ?? 0, values.at(-1) ?? 0], at[at.length - 1] - at[0], window);
   if (values.length < FEWEST_POINTS) return judged("unknown", { kind: "too-few", samples: values.length });
 
-  const curve = withoutOpenSpike(withoutShutdown(whole));
-  const rise = findRise(curve, { smallestGain: window.smallestGain, isVouchedFor, heap: window.heapCurve });
+  const bar = { smallestGain: window.smallestGain, isVouchedFor, heap: window.heapCurve };
+  const running = withoutShutdown(whole);
+  const curve = withoutOpenSpike(running);
+  // The last rise may be a spike or may be kept, so growth must show either way.
+  const rise = (curve === running || findRise(running, bar)) && findRise(curve, bar);
   if (!rise) {
     const shape = shapeOf(whole, window.smallestGain);
     return judged(TRENDS[shape.kind], shape);

@@ -10,7 +10,7 @@ import {
   unqualifiedName,
 } from "../../profile/frames.ts";
 import { type Profile, ROOT } from "../../profile/model.ts";
-import { isStandard, isStandardFile } from "./standard-library.ts";
+import { isLibcCall, isStandard, isStandardFile } from "./standard-library.ts";
 import { namesAConstructor, namesAnAllocator, namesAPurpose, namesAStructure, wordsOf } from "./vocabulary.ts";
 
 /**
@@ -65,7 +65,8 @@ function scopesOf(frame: Frame): string[] {
 export function findOwners(profile: Profile): Owner[] {
   const { frames } = profile;
   const { inlinedInto, calls } = findLinks(profile);
-  const candidates = frames.filter((frame) => frame.kind === "code" && !isStandard(frame));
+  const insideLibc = findLibcInternals(profile);
+  const candidates = frames.filter((frame) => frame.kind === "code" && !isStandard(frame) && !insideLibc.has(frame));
   const isForeign = foreignCodeTest(profile, candidates, inlinedInto, calls);
   const isGeneric = genericCodeTest(candidates, inlinedInto, calls, isForeign);
   const ownFiles = new Set(
@@ -76,7 +77,7 @@ export function findOwners(profile: Profile): Owner[] {
   const known = new Map<Frame, Owner>();
   const decide = (frame: Frame, depth: number): Owner => {
     if (frame.kind !== "code") return "marker";
-    if (isStandard(frame)) return "standard";
+    if (isStandard(frame) || insideLibc.has(frame)) return "standard";
     if (isForeign(frame)) return "library";
     const host = depth < DEEPEST_INLINING ? inlinedInto.get(frame) : undefined;
     const around = host && ownerOf(host, depth + 1);
@@ -95,6 +96,20 @@ export function findOwners(profile: Profile): Owner[] {
     return owner;
   };
   return frames.map((frame) => ownerOf(frame, 0));
+}
+
+/** With its debug information installed, the C library's frames have files and lines like the program's. */
+function findLibcInternals({ calls: { parent, frame }, frames, scan }: Profile): Set<Frame> {
+  const internals = new Set<Frame>();
+  const isCall = frames.map((own) => own.file !== null && isLibcCall(own));
+  // In a scan, a frame may not have called the one before it.
+  if (scan || !isCall.includes(true)) return internals;
+  const isCalled = new Uint8Array(parent.length);
+  for (let node = parent.length - 1; node > ROOT; node--) {
+    if (isCalled[node]) internals.add(frames[frame[node]]);
+    if (isCalled[node] || isCall[frame[node]]) isCalled[parent[node]] = 1;
+  }
+  return internals;
 }
 
 type Call = readonly [callee: Frame, caller: Frame];

@@ -16,11 +16,20 @@ const LIBRARY_SCOPE = new RegExp(
     QByteArray QVarLengthArray`)}::|${anyOf("runtime heap mem array_list hash_map posix")}\\.|operator new)`,
 );
 
+/** The functions of the C library that take memory, and run none of the program's code. */
+const LIBC_ALLOCATING = new RegExp(
+  `^${anyOf(String.raw`v?[adfs]?n?w?printf v?[fs]?scanf puts fputs fgets fread fwrite getline getdelim setvbuf
+    f(?:d|re|mem)?open(?:64)? open_w?memstream popen tmpfile(?:64)? tempnam (?:fd)?opendir scandir(?:at)?(?:64)? fts(?:64)?_\w+
+    glob(?:64)? wordexp realpath canonicalize_file_name getcwd get_current_dir_name setenv putenv
+    (?:set|new|dup)locale iconv_open catopen d?c?n?gettext tzset localtime(?:_r)? regcomp regexec re_compile_pattern
+    getaddrinfo getifaddrs if_nameindex gethostby\w+ get(?:pw|gr)(?:nam|uid|gid|ent)(?:_r)? getgrouplist res_n?init
+    pthread_(?:create|getattr_np|attr_set\w+|setspecific) timer_create sem_open posix_spawn\w* backtrace(?:_symbols)?
+    hcreate(?:_r)? tsearch (?:arg|env)z_\w+ openlog v?syslog`)}(?:@.*)?$`,
+);
+
 const LIBRARY_FUNCTION = new RegExp(
   `^${anyOf(String.raw`_dl_\w+ _IO_\w+ _nl_\w+ _nss_\w+ _int_\w+ _M_\w+ _S_\w+ __(?!\w*_MOD_|static_init)\w+ _start \(below\smain\)
-    UnknownInlinedFun start_thread clone3? call_init mmap(?:64)? mremap s?brk sysmalloc\w* v?asprintf getline getdelim
-    f(?:d|re)?open(?:64)? (?:fd)?opendir scandir realpath setlocale newlocale pthread_create dlopen getaddrinfo
-    regcomp qsort(?:_r)? tsearch v?[fs]?n?printf puts fputs fgets fread fwrite`)}$`,
+    UnknownInlinedFun start_thread clone3? call_init mmap(?:64)? mremap s?brk sysmalloc\w* dlopen qsort(?:_r)? \w+@@?GLIBC\S+`)}$`,
 );
 
 /** glibc's own sources, which show when its debug information is installed. */
@@ -54,10 +63,18 @@ const RUST_LIBRARY_TYPE = /\b(?:alloc::alloc::Global|RandomState)>$/;
 /** Where debug information keeps whole paths. */
 const LIBRARY_FOLDER = /(?:^|\/)library\/(?:alloc|core|std)\/src\/|\/include\/c\+\+\/|\/hashbrown-\d/;
 
+/** Valgrind loads shared libraries from this address up, and an executable below it. */
+const SHARED_CODE = 0x4000000;
+
+/** Whatever such a function calls is the C library's too. A function of that name in the executable is the program's. */
+export function isLibcCall(frame: Frame): boolean {
+  return (frame.address ?? SHARED_CODE) >= SHARED_CODE && LIBC_ALLOCATING.test(frame.name);
+}
+
 function isLibrary(frame: Frame): boolean {
   if (frame.object !== null && LIBRARY_OBJECT.test(baseName(frame.object))) return true;
   const name = symbolName(frame);
-  if (LIBRARY_SCOPE.test(name) || LIBRARY_FUNCTION.test(name)) return true;
+  if (LIBRARY_SCOPE.test(name) || LIBRARY_FUNCTION.test(name) || isLibcCall(frame)) return true;
   // Without inline information, a function of the program can carry the file of a header it inlined.
   if (frame.file === null || name.includes("::") || /\)( const)?$/.test(frame.name.replace("operator()", "")))
     return false;
