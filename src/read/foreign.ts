@@ -16,11 +16,11 @@ const TEXT_SIGNS: readonly (readonly [RegExp, string])[] = [
     `this is an xtree report in Callgrind's format, not a Massif profile; open it in KCachegrind, or ${RECORD}`,
   ],
   [
-    /^desc: I1 cache:[^\n]*\n(?:desc:[^\n]*\n)*cmd: |^cmd: .*\r?\nevents: |Cachegrind, a /m,
+    /^desc: I1 cache:[^\n]*\n(?:desc:[^\n]*\n)*cmd: |^cmd: .*\r?\nevents: |Cachegrind, a |^I1 cache: +\d/m,
     `this is Cachegrind output, not a Massif profile; ${RECORD}`,
   ],
   [
-    /^# callgrind format|^creator: callgrind|^events: |Callgrind, a call-graph/m,
+    /^# callgrind format|^creator: callgrind|^events: |Callgrind, a call-graph|^Events recorded:/m,
     `this is Callgrind output, not a Massif profile; open it in KCachegrind, or ${RECORD}`,
   ],
   [
@@ -62,6 +62,11 @@ export function refuseBinary(head: string, name: string): void {
   if (head.includes("\0") && !/mem_heap_B|useful-heap|heap allocation/.test(head)) {
     throw new NotAProfile(`this is binary data, ${UNKNOWN}`, name);
   }
+}
+
+/** Other tools write columns of numbers too, of which some would pass for the rows of ms_print's table. */
+export function isOtherToolsOutput(head: string): boolean {
+  return TEXT_SIGNS.some(([sign]) => sign.test(head) && !sign.test("Massif, a heap profiler"));
 }
 
 /** Why text that starts with `head`, and in which no profile was found, is not one. */

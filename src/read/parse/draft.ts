@@ -1,11 +1,12 @@
 import { CallTreeBuilder } from "../../profile/call-tree.ts";
 import { FrameTable } from "../../profile/frames.ts";
-import type { Profile, Snapshot, Warning } from "../../profile/model.ts";
+import type { Profile, Snapshot, SnapshotTree, Warning } from "../../profile/model.ts";
 import { latin1 } from "../byte-stream.ts";
 import { LIMITS, type Limit, LimitError, type Usage, use } from "../limits.ts";
 import { parseLabel } from "./label.ts";
 
 const MOST_WARNINGS_PER_CODE = 10;
+const MOST_ROWS_SEARCHED = 1000;
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** The profile being read, and where the reader is. Shared by the readers of both text formats. */
@@ -20,6 +21,7 @@ export class Draft {
   private readonly table = new FrameTable();
   private readonly warnings: Warning[] = [];
   private readonly warningCounts = new Map<Warning["code"], number>();
+  private leadingTreeLine: number | undefined;
 
   constructor(
     readonly name: string,
@@ -56,6 +58,7 @@ export class Draft {
   }
 
   addSnapshot(snapshot: Snapshot, line: number): void {
+    this.placeLeadingTree(snapshot);
     const previous = this.snapshots.at(-1);
     if (previous && snapshot.time < previous.time) {
       this.warn("time-order", `time steps back at snapshot ${snapshot.id}`, line);
@@ -64,6 +67,49 @@ export class Draft {
     this.use("stacks", snapshot.tree?.nodes.length ?? 0);
     this.use("snapshots", 1);
     this.snapshots.push(snapshot);
+  }
+
+  /** Gives its tree to a snapshot that the text has listed before. Returns whether there is one. */
+  completeSnapshot(snapshot: Snapshot): boolean {
+    const { snapshots } = this;
+    if (snapshot.id > (snapshots.at(-1)?.id ?? -1)) return false;
+    const at = snapshots.findLastIndex(({ id }) => id === snapshot.id);
+    if (at < 0 || snapshots[at].time !== snapshot.time || snapshots[at].heapBytes !== snapshot.heapBytes) return false;
+    if (!snapshots[at].tree) {
+      this.use("stacks", snapshot.tree?.nodes.length ?? 0);
+      snapshots[at] = snapshot;
+    }
+    return true;
+  }
+
+  /** A tree without the lines that give its snapshot's id, time and overhead. Its size may tell which it is. */
+  addLoneTree(tree: SnapshotTree, heapBytes: number, heapIs: Snapshot["heapIs"], line: number): void {
+    const previous = this.snapshots.at(-1);
+    const owners = this.snapshots.slice(-MOST_ROWS_SEARCHED).filter((row) => !row.tree && row.heapBytes === heapBytes);
+    if (!heapIs && owners.length === 1 && this.completeSnapshot({ ...owners[0], tree })) return;
+    if (previous && heapIs === "unknown") {
+      this.warn("excerpt", "this branch has no root and no snapshot, and is left out", line);
+      return;
+    }
+    this.warn(
+      "approximate",
+      "the text does not give this tree's snapshot, so its id, time and overhead are unknown",
+      line,
+    );
+    const totals = { id: (previous?.id ?? -1) + 1, time: previous?.time ?? 0, heapBytes, extraBytes: 0, stackBytes: 0 };
+    this.addSnapshot({ ...totals, markedPeak: false, tree, timeMissing: true, ...(heapIs && { heapIs }) }, line);
+    this.leadingTreeLine = previous ? undefined : line;
+  }
+
+  /** Text that starts in the middle of a tree tells where that was only with its next snapshot. */
+  private placeLeadingTree(next: Snapshot): void {
+    const { snapshots, leadingTreeLine } = this;
+    this.leadingTreeLine = undefined;
+    if (leadingTreeLine === undefined || next.timeMissing) return;
+    const [leading] = snapshots.splice(0);
+    if (leading.heapIs || next.id === 0)
+      this.warn("excerpt", "this tree belongs to no snapshot of the text, and is left out", leadingTreeLine);
+    else snapshots.push({ ...leading, id: next.id - 1, time: next.time });
   }
 
   warn(code: Warning["code"], message: string, line: number | undefined): void {

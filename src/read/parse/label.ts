@@ -9,10 +9,15 @@ import {
   UNNAMED,
 } from "../../profile/frames.ts";
 
-const OWN_MARKERS = new Map([ELIDED, FILTERED, GAP].map((marker) => [marker.label, marker]));
+/** Some writers list only a part of the heap in their trees. */
+export const UNLISTED = markerFrame("remainder", "(not in the tree)");
+
+const OWN_MARKERS = new Map([ELIDED, FILTERED, GAP, UNLISTED].map((marker) => [marker.label, marker]));
 const REMAINDER = /^in \d+\+? places?, (?:all )?below /;
 const ADDRESS = /^0x([0-9A-Fa-f]+|\.+): /;
 const FAILED_UNWIND = /^0x(?:0+|F{8}|F{16}): \?\?\?$/i;
+/** What `--sym-offsets=yes` adds to a name. */
+const SYMBOL_OFFSET = /(?<=.)\+\d{1,12}$/;
 const SOURCE = /^(.+):(\d*)$/;
 
 /** Splits the text after a size in Massif's tree, such as `0x8048404: f(int) (prog.c:4)`. */
@@ -49,7 +54,7 @@ export function parseLabel(text: string): Frame {
     label,
     kind: "code",
     address,
-    name: name || UNNAMED,
+    name: (addressMatch ? name.replace(SYMBOL_OFFSET, "") : name) || UNNAMED,
     file: file === UNNAMED ? null : file,
     line: file === UNNAMED ? null : line,
     object: object === UNNAMED ? null : object,

@@ -2,6 +2,7 @@ import { grown, StackList } from "../../profile/call-tree.ts";
 import { ROOT, type SnapshotTree } from "../../profile/model.ts";
 import { LIMITS } from "../limits.ts";
 import type { Draft } from "./draft.ts";
+import { UNLISTED } from "./label.ts";
 import { LabelPool } from "./label-pool.ts";
 
 const SPACE = 0x20;
@@ -106,8 +107,10 @@ export class NodeReader {
     else this.open(depth, this.childOf(this.node[depth - 1], this.draft.frameFor(label)), callers, bytes);
   }
 
-  finishTree(): SnapshotTree {
+  /** `unlistedBytes` of the heap are outside the root. */
+  finishTree(unlistedBytes: number): SnapshotTree {
     this.closeFrom(0);
+    if (unlistedBytes > 0) this.stacks.add(this.childOf(ROOT, this.draft.frameFor(UNLISTED.label)), unlistedBytes);
     this.depth = -1;
     return this.stacks.take(this.rootLabel);
   }

@@ -1,94 +1,143 @@
-import { StackList } from "../../profile/call-tree.ts";
-import { ELIDED, GAP, isEntryPoint } from "../../profile/frames.ts";
-import { HEAP_ROOT_LABEL, ROOT, type SnapshotTree } from "../../profile/model.ts";
+import { isEntryPoint } from "../../profile/frames.ts";
+import type { SnapshotTree } from "../../profile/model.ts";
+import { depthsByBars } from "../unmangle/nesting.ts";
 import type { Draft } from "./draft.ts";
 import { parseLabel } from "./label.ts";
+import { PastedTree } from "./pasted-tree.ts";
 
 const COLUMNS_PER_LEVEL = 2;
 
-interface OpenNode {
-  readonly node: number;
-  /** Where its arrow stands in the line. */
-  readonly column: number;
-  bytesLeft: number;
-  hasCallers: boolean;
-  /** Lines under it may be missing, so the bytes that no caller takes are not its own. */
-  elided: boolean;
+export interface TreeLine {
+  /** What stands before the arrow. */
+  readonly prefix: string;
+  readonly percent: number;
+  readonly bytes: number;
+  readonly label: string;
+  readonly isRunOn: boolean;
 }
 
-/** One tree of ms_print text, which may start late, end early or skip levels. */
-export class PastedTree {
-  /** Whether any bytes or frames turned out to be missing from the text. */
-  hasHoles = false;
-  /** Whether some caller held more bytes than the root had left. */
-  overflowed = false;
+interface Branch extends TreeLine {
+  /** The spacer before this line. ms_print puts one after each leaf. */
+  readonly spacer: string | undefined;
+  readonly followsElision: boolean;
+}
 
-  private readonly stacks = new StackList();
-  private readonly path: OpenNode[];
-  private topLevelBytes = 0;
-  private lastLabel = "";
+export interface ReadTree {
+  readonly tree: SnapshotTree | null;
+  readonly heapBytes: number;
+  readonly heapIs?: "implied" | "unknown";
+  readonly hasHoles: boolean;
+}
 
-  /** Without a root line there is no `rootBytes`, and the first arrow sets the column of the top level. */
+/** Gathers the lines of one tree of ms_print text, since only all of them tell whether their columns can be believed. */
+export class TreeLines {
+  spacer: string | undefined;
+  private readonly branches: Branch[] = [];
+  private isElided = false;
+
   constructor(
     private readonly draft: Draft,
-    private readonly rootLabel: string = HEAP_ROOT_LABEL,
-    private readonly rootBytes: number | undefined,
-    topColumn: number,
-  ) {
-    const column = topColumn - COLUMNS_PER_LEVEL;
-    this.path = [{ node: ROOT, column, bytesLeft: rootBytes ?? Infinity, hasCallers: false, elided: false }];
+    readonly line: number,
+    readonly root: TreeLine | undefined,
+  ) {}
+
+  /** The last spacer has no branch left open. A paste that trims lines loses this. */
+  get isClosed(): boolean {
+    const last = this.branches.at(-1) ?? this.root;
+    return this.spacer !== undefined && this.spacer.length > (last?.prefix.length ?? 0) && !this.spacer.includes("|");
   }
 
-  get bytes(): number {
-    return this.rootBytes ?? this.topLevelBytes;
+  add(branch: TreeLine): void {
+    this.draft.enforce(
+      "pastedTreeLines",
+      this.branches.push({ ...branch, spacer: this.spacer, followsElision: this.isElided }),
+    );
+    this.spacer = undefined;
+    this.isElided = false;
   }
 
-  add(column: number, bytes: number, label: string): void {
-    const { path, draft } = this;
-    while (path.length > 1 && (this.top.column >= column || this.top.bytesLeft < bytes)) this.close();
-    const parent = this.top;
-    if (parent.bytesLeft < bytes) {
-      this.overflowed = true;
-      return;
+  addSpacer(text: string): void {
+    if (this.spacer === undefined || text.length > this.spacer.length) this.spacer = text;
+  }
+
+  elide(): void {
+    this.isElided = true;
+  }
+
+  /** `rowBytes` is the heap of the table row that the tree stands under. */
+  read(rowBytes: number | undefined): ReadTree {
+    const { draft, root, branches } = this;
+    const rootBytes = root?.bytes ?? rowBytes;
+    const levels = this.levels(rootBytes);
+    const pasted = new PastedTree(draft, rootBytes, root ? 1 : levels[0]);
+    if (!root) pasted.elide(false);
+    branches.forEach(({ bytes, label, spacer, followsElision }, at) => {
+      if (followsElision) pasted.elide(spacer !== undefined);
+      pasted.add(levels[at], bytes, label);
+    });
+    if (this.isElided) pasted.elide(this.spacer !== undefined);
+    const implied = rootBytes === undefined ? this.impliedBytes() : undefined;
+    const heapBytes = rootBytes ?? Math.max(implied ?? 0, pasted.shownBytes);
+    const tree = pasted.finish(root?.label, heapBytes);
+    if (pasted.overflowed)
+      draft.warn("damaged", "the callers hold more bytes than the heap; this tree is left out", this.line);
+    return {
+      tree: pasted.overflowed ? null : tree,
+      heapBytes,
+      hasHoles: pasted.hasHoles,
+      ...(rootBytes === undefined && { heapIs: implied === undefined ? "unknown" : "implied" }),
+    };
+  }
+
+  /** The largest line's percentage is the least rounded. */
+  private impliedBytes(): number | undefined {
+    const { bytes, percent } = this.branches.reduce((a, b) => (b.bytes > a.bytes ? b : a));
+    const total = Math.round((bytes * 100) / percent);
+    return percent > 0 && percent <= 100 && Number.isSafeInteger(total) ? total : undefined;
+  }
+
+  private levels(rootBytes: number | undefined): number[] {
+    const { branches, root } = this;
+    if (!this.hasLostColumns()) {
+      const margin = Math.min(root?.prefix.length ?? 0, branches[0]?.prefix.length ?? 0);
+      return branches.map(({ prefix }) => 1 + (prefix.length - margin) / COLUMNS_PER_LEVEL);
     }
-    if (path.length === 1) this.topLevelBytes += bytes;
-    const skipsLevels = column - parent.column > COLUMNS_PER_LEVEL + 1;
-    const callee = skipsLevels ? draft.child(parent.node, draft.frameFor(GAP.label)) : parent.node;
-    this.hasHoles ||= skipsLevels;
-    parent.bytesLeft -= bytes;
-    parent.hasCallers = true;
-    this.lastLabel = label;
-    const node = draft.child(callee, draft.frameFor(label));
-    draft.enforce("treeDepth", path.length);
-    path.push({ node, column, bytesLeft: bytes, hasCallers: false, elided: false });
-  }
-
-  /** Lines are missing here. `afterLeaf` says that the last frame is known to have no callers. */
-  elide(afterLeaf: boolean): void {
-    const last = parseLabel(this.lastLabel);
-    const isLeaf = afterLeaf || last.kind !== "code" || isEntryPoint(last);
-    for (let at = this.path.length - (isLeaf ? 2 : 1); at >= 0 && !this.path[at].elided; at--)
-      this.path[at].elided = true;
-  }
-
-  finish(): SnapshotTree {
-    if (this.rootBytes === undefined) this.path[0].bytesLeft = 0;
-    while (this.path.length > 0) this.close();
-    return this.stacks.take(this.rootLabel);
-  }
-
-  private get top(): OpenNode {
-    return this.path[this.path.length - 1];
-  }
-
-  private close(): void {
-    const { node, bytesLeft, hasCallers, elided } = this.top;
-    this.path.pop();
-    if (elided && bytesLeft > 0) {
-      this.hasHoles = true;
-      this.stacks.add(this.draft.child(node, this.draft.frameFor(ELIDED.label)), bytesLeft);
-    } else if (bytesLeft > 0 || !hasCallers) {
-      this.stacks.add(node, bytesLeft);
+    const barsIn = (text: string): number => text.split("|").length - 1;
+    const { depths, isGuessed } = depthsByBars(
+      branches.map(({ prefix, bytes, label, spacer, isRunOn }) => {
+        const frame = parseLabel(label);
+        const isOutermost = frame.kind !== "code" || isEntryPoint(frame);
+        return {
+          bytes,
+          isRunOn,
+          isOutermost,
+          bars: barsIn(prefix),
+          spacerBars: spacer === undefined ? undefined : barsIn(spacer),
+        };
+      }),
+      root ? rootBytes : undefined,
+    );
+    if (isGuessed || branches.some(({ followsElision }) => followsElision)) {
+      this.draft.warn(
+        "approximate",
+        "this tree has lost its indentation, so a caller may be under the wrong frame",
+        this.line,
+      );
     }
+    return depths;
+  }
+
+  /** With its columns, a line that follows no spacer stands to the right of the line above. */
+  private hasLostColumns(): boolean {
+    const { branches } = this;
+    const isShifted = ({ prefix, isRunOn }: Branch, at: number): boolean =>
+      prefix.includes("\t") || (isRunOn && (at > 0 || this.root !== undefined));
+    if (branches.some(isShifted)) return true;
+    if (branches.some(({ prefix }) => prefix.includes("  "))) return false;
+    const isDoubleSpaced = branches.every(({ spacer }, at) => at === 0 || spacer !== undefined);
+    return branches.some(({ prefix, spacer, followsElision }, at) => {
+      const isCaller = at > 0 && !followsElision && (spacer === undefined || (isDoubleSpaced && !spacer.includes("|")));
+      return isCaller && prefix.length < branches[at - 1].prefix.length + COLUMNS_PER_LEVEL;
+    });
   }
 }

@@ -1,209 +1,240 @@
-import type { Profile, Snapshot } from "../../profile/model.ts";
+import type { Excerpt, Profile } from "../../profile/model.ts";
+import { formatBytes } from "../../units.ts";
+import type { Line } from "../line.ts";
+import { BRANCH, isElision, ROOT_LABEL, TABLE_TITLE } from "../shapes.ts";
 import type { Draft } from "./draft.ts";
 import { looksWhole } from "./label.ts";
 import { GraphReader } from "./ms-print-graph.ts";
-import { PastedTree } from "./ms-print-tree.ts";
+import { parseNumber, parseRow, type Row, resemblesRow } from "./ms-print-row.ts";
+import { type TreeLine, TreeLines } from "./ms-print-tree.ts";
 
-// Valgrind's own test expectations mask digits with X.
-const TREE_LINE = /(->)? ?(?<![\dX])[\dX]{1,3}\.[\dX]{2}% \((\d[\d,]{0,24}) ?B\) /;
-const NUMBER = /^[\dX][\dX,]{0,24}$/;
-const ELISION = /^[|\s]*(?:->)?\s*[[(<]?\s*(?:\.{3,}|…|snip+)[^%]{0,60}$/;
 const RULE = /-{40}\s*$/;
+const HEADING = /(?:^|\s)(Command|Massif arguments|ms_print arguments|Number of snapshots|Detailed snapshots):(.*)$/s;
+/** Code fences, and what is left of a rule, a title or a graph. */
+const DECORATION = /^\s*(?:```|~~~)|^[-=|:@#.,\s]*(?:[KMGT]?B|stacks\(B\))?\s*$/;
 
-type Row = Omit<Snapshot, "tree" | "markedPeak"> & { readonly line: number };
-
-/** Reads ms_print's report, or any part of it, out of whatever text surrounds it. */
+/** Reads one ms_print report, or any part of it, out of whatever text surrounds it. */
 export class MsPrintReader {
   private readonly graph = new GraphReader();
   private command = "";
   private options = "";
   private timeUnit: string | undefined;
   private declaredCount: number | undefined;
-  private detailedIds = new Set<number>();
+  private detailedIds: Set<number> | undefined;
   private peakId: number | undefined;
-  private row: Row | undefined;
-  private tree: PastedTree | undefined;
-  private treeLine = 0;
-  /** ms_print follows each leaf with a spacer line. */
-  private afterSpacer = false;
-  /** The last spacer has no branch left open. A paste that trims lines loses this. */
-  private isTreeClosed = false;
-  private lastColumn = 0;
-  private inTable = false;
+  private row: (Row & { readonly line: number }) | undefined;
+  private lastRow: Row | undefined;
+  private tree: TreeLines | undefined;
+  private hasData = false;
   private firstHoleLine: number | undefined;
+  /** Text since the last line of the report. It is worth a warning only if the report goes on. */
+  private proseLine: number | undefined;
+  /** Nothing but rows and trees has come since the last row. */
+  private isInStep = false;
   private warnedOfMask = false;
-  private stopped = false;
 
-  constructor(private readonly draft: Draft) {}
+  /** `isForeign` says that the text is another tool's, so that numbers alone prove nothing. */
+  constructor(
+    private readonly draft: Draft,
+    private readonly isForeign: boolean,
+  ) {}
 
   get recognised(): boolean {
-    return Boolean(this.draft.snapshots.length || this.row || this.tree || this.graph.outline || this.timeUnit);
+    return this.hasData || this.timeUnit !== undefined || this.graph.topBytes !== undefined;
   }
 
-  readLine(line: string, unterminated: boolean): void {
-    if (this.stopped) {
-      this.draft.unreadLines = 0;
-      return;
-    }
-    const treeLine = line.includes("% (") ? TREE_LINE.exec(line) : null;
-    if (treeLine) this.readTreeLine(line, treeLine, unterminated);
-    else if (this.tree && !/[^|\s]/.test(line)) this.readSpacer(line, unterminated);
-    else if (this.tree && ELISION.test(line.slice(0, 1000).replace(/\s+/g, " "))) this.tree.elide(this.afterSpacer);
-    else if (RULE.test(line.slice(-200))) this.closeSnapshot(true);
-    else if (line === "" || (!this.graph.outline && this.graph.readLine(line))) return;
-    else if (!this.readRow(line, unterminated)) this.readHeader(line);
+  /** A report's parts come in one order and its snapshots count up, so a step back starts another run. */
+  endsAt(text: string): boolean {
+    const hasTable = this.hasData || this.lastRow !== undefined;
+    const hasCount = hasTable || this.declaredCount !== undefined;
+    const hasGraph = hasCount || this.graph.topBytes !== undefined;
+    const branch = text.includes("% ") ? BRANCH.exec(text) : null;
+    if (branch)
+      return (
+        !branch[1] && !this.lastRow && this.hasData && ROOT_LABEL.test(text.slice(branch.index + branch[0].length))
+      );
+    const heading = HEADING.exec(text)?.[1];
+    if (heading === "Command" || heading === "Massif arguments") return hasGraph;
+    if (heading) return heading === "Number of snapshots" && hasCount;
+    if (this.graph.startsAt(text)) return hasGraph;
+    if (TABLE_TITLE.test(text)) return this.lastRow !== undefined && !this.recognised;
+    const row = this.lastRow && !this.isInStep ? parseRow(text, this.timeUnit !== undefined) : undefined;
+    return row !== undefined && this.stepsBack(row) && !this.repeatsRow(row);
+  }
+
+  readLine(line: Line): void {
+    const { text, isUnterminated = false } = line;
+    const branch = text.includes("% ") ? BRANCH.exec(text) : null;
+    if (this.graph.readLine(text) || (branch && this.readTreeLine(line, branch))) this.reportGoesOn();
+    else if (!/[^|\s]/.test(text)) {
+      if (!isUnterminated) this.tree?.addSpacer(text);
+    } else if (isElision(text)) {
+      this.tree?.elide();
+      this.isInStep = false;
+    } else if (RULE.test(text.slice(-200))) {
+      this.closeSnapshot(true);
+      this.isInStep = false;
+    } else if (this.readHeading(text) || this.readRow(text, isUnterminated)) this.reportGoesOn();
+    else this.readProse(text);
   }
 
   finish(): Profile {
-    const { draft, declaredCount } = this;
+    const { draft, declaredCount, graph } = this;
     this.closeSnapshot(false);
     const count = draft.snapshots.length;
     const startsAtZero = draft.snapshots.every((snapshot, index) => snapshot.id === index);
-    const isWhole = declaredCount === undefined ? false : count >= declaredCount;
-    const lacksTree = draft.snapshots.some((snapshot) => this.detailedIds.has(snapshot.id) && !snapshot.tree);
-    if (!isWhole) {
+    const hasEveryRow = declaredCount !== undefined && count >= declaredCount;
+    const lacksTree = draft.snapshots.some(({ id, tree }) => this.detailedIds?.has(id) && !tree);
+    if (!hasEveryRow) {
+      if (graph.topBytes !== undefined && !graph.outline) {
+        const peak = `only its peak, ${formatBytes(graph.topBytes)}, can be read`;
+        draft.warn("excerpt", `the graph is not drawn, because ${graph.fault}; ${peak}`, undefined);
+      }
       const held = declaredCount === undefined ? `${count} of an unknown number of` : `${count} of ${declaredCount}`;
-      const graphNote = this.graph.outline ? "; the rest of the run is read off the graph and is approximate" : "";
+      const graphNote = graph.outline ? "; the rest of the run is read off the graph and is approximate" : "";
       draft.warn("excerpt", `the text holds ${held} snapshots${graphNote}`, startsAtZero ? draft.line : undefined);
     }
-    if (this.firstHoleLine !== undefined || (isWhole && lacksTree)) {
+    if (this.firstHoleLine !== undefined || (hasEveryRow && lacksTree)) {
       draft.warn("excerpt", "part of a tree is missing from the text", this.firstHoleLine);
     }
+    const excerpt: Excerpt = {
+      snapshotCount: declaredCount,
+      peakId: this.peakId,
+      treeCount: this.detailedIds?.size,
+      drawnPeakBytes: graph.topBytes === undefined ? undefined : Math.round(graph.topBytes),
+    };
     return draft.build({
       format: "ms_print",
       command: this.command,
       options: this.options,
-      timeUnit: this.timeUnit ?? this.graph.timeUnit ?? "",
-      ...(!isWhole && { excerpt: { snapshotCount: declaredCount, peakId: this.peakId } }),
-      ...(!isWhole && this.graph.outline && { outline: this.graph.outline }),
+      timeUnit: this.timeUnit ?? graph.timeUnit ?? "",
+      ...((!hasEveryRow || lacksTree) && { excerpt }),
+      ...(!hasEveryRow && graph.outline && { outline: graph.outline }),
     });
   }
 
-  private readHeader(line: string): void {
-    const header = /(?:^|\s)(Command|Massif arguments|Number of snapshots|Detailed snapshots):(.*)$/s.exec(line);
-    const value = header?.[2].trim() ?? "";
-    const timeUnit = /\sn\s+time\((\w+)\)\s+total\(B\)/.exec(` ${line.slice(0, 400)}`)?.[1];
+  private readHeading(text: string): boolean {
+    const timeUnit = TABLE_TITLE.exec(text.slice(0, 400))?.[1];
     if (timeUnit) {
       this.closeSnapshot(true);
       this.timeUnit = timeUnit;
-      this.inTable = true;
-    } else if (header && (this.row || this.tree || this.draft.snapshots.length > 0)) {
-      if (header[1] === "Number of snapshots" && this.declaredCount !== undefined) this.stopAtSecondReport();
-    } else if (header?.[1] === "Command") {
-      this.command = value;
-    } else if (header?.[1] === "Massif arguments") {
-      this.options = value;
-    } else if (header?.[1] === "Number of snapshots" && /^\d+$/.test(value)) {
-      this.declaredCount = Number(value);
-    } else if (header?.[1] === "Detailed snapshots") {
-      this.detailedIds = new Set(value.match(/\d+/g)?.map(Number));
-      const peak = /\b(\d{1,15}) \(peak\)/.exec(value);
+      this.isInStep = false;
+      return true;
+    }
+    const heading = HEADING.exec(text);
+    const value = heading?.[2].trim() ?? "";
+    if (heading?.[1] === "Command") this.command = value;
+    else if (heading?.[1] === "Massif arguments") this.options = value;
+    else if (heading?.[1] === "ms_print arguments")
+      this.graph.statedRows = Number(/--y=(\d+)/.exec(value)?.[1]) || undefined;
+    else if (heading?.[1] === "Number of snapshots")
+      this.declaredCount = Number(/^\d{1,9}\b/.exec(value)?.[0]) || undefined;
+    else if (heading) {
+      const list = value.split("]")[0];
+      this.detailedIds = new Set(list.match(/\d+/g)?.map(Number));
+      const peak = /\b(\d{1,15}) \(peak\)/.exec(list);
       this.peakId = peak ? Number(peak[1]) : undefined;
-    } else if (this.tree) {
-      // Prose inside a tree usually stands where lines were taken out.
-      this.tree.elide(this.afterSpacer);
     }
+    return heading !== null;
   }
 
-  private stopAtSecondReport(): void {
-    this.closeSnapshot(true);
-    this.stopped = true;
-    this.draft.warn(
-      "mixed",
-      "a second report starts here and is not shown; save it as a file of its own",
-      this.draft.line,
-    );
+  private readProse(text: string): void {
+    // Prose inside a tree usually stands where lines were taken out.
+    this.tree?.elide();
+    this.isInStep = false;
+    if (/-> ?[\d.,]+ ?%|^[\d,\s]*\d,\d{3}[\d,\s]*$/.test(text.slice(0, 1000))) {
+      this.draft.warn("ignored-text", "ignored a line that looks like a broken part of the report", this.draft.line);
+    } else if (this.hasData && !DECORATION.test(text.slice(0, 1000))) this.proseLine ??= this.draft.line;
   }
 
-  private readRow(line: string, unterminated: boolean): boolean {
+  private reportGoesOn(): void {
+    if (this.proseLine !== undefined)
+      this.draft.warn("ignored-text", "ignored text that is not part of the report", this.proseLine);
+    this.proseLine = undefined;
+  }
+
+  private stepsBack({ id }: Row): boolean {
+    return this.lastRow !== undefined && id <= this.lastRow.id;
+  }
+
+  /** People quote the whole table, and then one row again above its tree. */
+  private repeatsRow({ id, time, heapBytes }: Row): boolean {
+    const known = this.row?.id === id ? this.row : this.draft.snapshots.findLast((snapshot) => snapshot.id === id);
+    return id > 0 && known?.time === time && known.heapBytes === heapBytes;
+  }
+
+  private readRow(text: string, isUnterminated: boolean): boolean {
     const { draft } = this;
-    const words = line.slice(-400).trim().split(/\s+/);
-    const cells = words.slice(-6);
-    if (cells.length < 6 || !cells.every((cell) => NUMBER.test(cell))) {
-      const isBrokenRow = this.inTable && words.length >= 4 && words.filter((word) => NUMBER.test(word)).length >= 4;
-      if (isBrokenRow && words.length <= 6) this.warnOfBadRow(unterminated);
-      return false;
+    const inTable = this.timeUnit !== undefined;
+    const row = this.isForeign && !inTable ? undefined : parseRow(text, inTable);
+    if (!row) {
+      if (!(inTable || this.isInStep) || !this.recognised || !resemblesRow(text)) return false;
+      this.closeSnapshot(false);
+      if (isUnterminated) draft.warn("truncated", "the text ends inside a table row, which is left out", draft.line);
+      else draft.warn("damaged", "a table row does not add up and is left out", draft.line);
+      return true;
     }
-    const [id, time, total, heapBytes, extraBytes, stackBytes] = cells.map(parseNumber);
-    const masked = cells.some((cell) => cell.includes("X"));
-    if (!Number.isSafeInteger(total) || (!masked && total !== heapBytes + extraBytes + stackBytes)) {
-      if (this.inTable) this.warnOfBadRow(unterminated);
-      return this.inTable;
-    }
-    if (masked && !this.inTable) return false;
-    if (masked && !this.warnedOfMask) {
+    if (row.isMasked && !this.warnedOfMask) {
       this.warnedOfMask = true;
       draft.warn("approximate", "digits masked with X are read as 0", draft.line);
     }
     this.closeSnapshot(false);
-    const previous = draft.snapshots.at(-1);
-    if (previous && id <= previous.id)
-      draft.warn("damaged", `snapshot ${id} follows snapshot ${previous.id}`, draft.line);
-    this.row = { id, time, heapBytes, extraBytes, stackBytes, line: draft.line };
+    const isRepeat = this.stepsBack(row) && this.repeatsRow(row);
+    if (this.stepsBack(row) && !isRepeat)
+      draft.warn("damaged", `snapshot ${row.id} follows snapshot ${this.lastRow?.id}`, draft.line);
+    if (!isRepeat) this.lastRow = row;
+    this.row = { ...row, line: draft.line };
+    this.hasData ||= inTable || row.isUnmistakable;
+    this.isInStep = true;
     return true;
   }
 
-  private warnOfBadRow(unterminated: boolean): void {
-    this.closeSnapshot(false);
-    if (unterminated)
-      this.draft.warn("truncated", "the text ends inside a table row, which is left out", this.draft.line);
-    else this.draft.warn("damaged", "a table row does not add up and is left out", this.draft.line);
-  }
-
-  private readTreeLine(line: string, match: RegExpExecArray, unterminated: boolean): void {
+  private readTreeLine({ text, isRunOn = false, isUnterminated }: Line, match: RegExpExecArray): boolean {
     const { draft } = this;
-    const bytes = parseNumber(match[2]);
-    const label = line.slice(match.index + match[0].length).trim();
-    const isRoot = match[1] === undefined;
+    const bytes = parseNumber(match[3]);
+    const label = text.slice(match.index + match[0].length).trim();
+    const isRoot = match[1] === undefined && ROOT_LABEL.test(label);
     // Prose can quote a size, and DHAT's old text has the same shape.
-    if (isRoot && !/^(?:\((?:heap|page) allocation|\w+ : )/.test(label)) return;
-    if (!Number.isSafeInteger(bytes) || (unterminated && !isRoot && !looksWhole(label))) return;
-    const column = match.index + (match[0].startsWith(" ") ? 1 : 0);
+    if (!Number.isSafeInteger(bytes) || (!match[1] && !isRoot && !label.startsWith("0x"))) return false;
+    if (isUnterminated && !isRoot && !looksWhole(label)) {
+      draft.warn("truncated", "the text ends inside a tree line, which is left out", draft.line);
+      return true;
+    }
+    const prefix = text.slice(0, match.index + (match[0].startsWith(" ") ? 1 : 0));
+    const treeLine: TreeLine = { prefix, percent: Number(match[2]), bytes, label, isRunOn };
     draft.unreadLines = 0;
     if (isRoot || !this.tree) {
       // A tree whose size is not the last row's belongs to a row that was cut out.
-      if (this.tree || (isRoot && this.row?.heapBytes !== bytes)) this.closeSnapshot(false);
-      this.tree = new PastedTree(draft, isRoot ? label : undefined, isRoot ? bytes : this.row?.heapBytes, column);
-      this.treeLine = draft.line;
-      if (!isRoot) this.tree.elide(false);
+      if (this.tree || !this.isOfRow(treeLine, isRoot)) this.closeSnapshot(false);
+      this.tree = new TreeLines(draft, draft.line, isRoot ? treeLine : undefined);
     }
-    if (!isRoot) this.tree.add(column, bytes, label);
-    this.afterSpacer = false;
-    this.isTreeClosed = false;
-    this.lastColumn = column;
+    if (!isRoot) this.tree.add(treeLine);
+    this.hasData = true;
+    return true;
   }
 
-  private readSpacer(line: string, unterminated: boolean): void {
-    if (unterminated) return;
-    this.afterSpacer = true;
-    this.isTreeClosed ||= line.length > this.lastColumn && !line.includes("|");
+  private isOfRow({ bytes, percent }: TreeLine, isRoot: boolean): boolean {
+    if (!this.row || isRoot) return this.row?.heapBytes === bytes;
+    const { heapBytes, extraBytes, stackBytes } = this.row;
+    return !(Math.abs((100 * bytes) / (heapBytes + extraBytes + stackBytes) - percent) > 0.011);
   }
 
   /** `treeIsWhole` says that the report itself went on, so nothing is missing at the end of the tree. */
   private closeSnapshot(treeIsWhole: boolean): void {
-    const { draft, row, tree: pasted } = this;
+    const { draft, row, tree: lines } = this;
     this.row = undefined;
     this.tree = undefined;
-    const reportEndsHere = row !== undefined && row.id + 1 === this.declaredCount && this.afterSpacer;
-    if (!treeIsWhole && !(reportEndsHere && (this.isTreeClosed || this.holesAreUsual())))
-      pasted?.elide(this.afterSpacer);
-    let tree = pasted?.finish() ?? null;
-    if (pasted?.hasHoles) this.firstHoleLine ??= this.treeLine;
-    if (pasted?.overflowed) {
-      draft.warn("damaged", "the callers hold more bytes than the heap; this tree is left out", this.treeLine);
-      tree = null;
-    }
+    const reportEndsHere = row !== undefined && row.id + 1 === this.declaredCount && lines?.spacer !== undefined;
+    if (!treeIsWhole && !(reportEndsHere && (lines.isClosed || this.holesAreUsual()))) lines?.elide();
+    const read = lines?.read(row?.heapBytes);
+    if (read?.hasHoles) this.firstHoleLine ??= lines?.line;
     if (row) {
-      const { line, ...totals } = row;
-      draft.addSnapshot({ ...totals, markedPeak: row.id === this.peakId, tree }, line);
-    } else if (pasted && tree) {
-      const previous = draft.snapshots.at(-1);
-      const totals = { id: (previous?.id ?? -1) + 1, time: previous?.time ?? 0, heapBytes: pasted.bytes };
-      draft.warn("approximate", "this tree has no table row, so its id, time and overhead are unknown", this.treeLine);
-      draft.addSnapshot(
-        { ...totals, extraBytes: 0, stackBytes: 0, markedPeak: false, tree, timeMissing: true },
-        this.treeLine,
-      );
+      const { id, time, heapBytes, extraBytes, stackBytes, line } = row;
+      const tree = read?.tree ?? null;
+      const snapshot = { id, time, heapBytes, extraBytes, stackBytes, markedPeak: id === this.peakId, tree };
+      if (!draft.completeSnapshot(snapshot)) draft.addSnapshot(snapshot, line);
+    } else if (lines && read?.tree) {
+      draft.addLoneTree(read.tree, read.heapBytes, read.heapIs, lines.line);
     }
   }
 
@@ -211,8 +242,4 @@ export class MsPrintReader {
   private holesAreUsual(): boolean {
     return this.options.includes("--pages-as-heap=yes");
   }
-}
-
-function parseNumber(text: string): number {
-  return Number(text.replaceAll(",", "").replaceAll("X", "0"));
 }
