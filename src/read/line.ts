@@ -10,3 +10,9 @@ export interface Line {
   /** The last line has no line end, so it may have been cut anywhere. */
   readonly isUnterminated?: boolean;
 }
+
+/** How wide a terminal shows the text. */
+export function columnsOf(text: string): number {
+  if (!text.includes("\t")) return text.length;
+  return text.split("\t").reduce((column, piece, at) => (at > 0 ? column + 8 - (column % 8) : 0) + piece.length, 0);
+}

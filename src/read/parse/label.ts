@@ -32,7 +32,8 @@ export function parseLabel(text: string): Frame {
   } else if (label.endsWith(UNNAMED) && FAILED_UNWIND.test(label)) {
     return markerFrame("no-stack", NO_STACK.name, label);
   }
-  const address = addressMatch && addressMatch[1][0] !== "." ? Number.parseInt(addressMatch[1], 16) : null;
+  // Masked addresses are dots, and writers that have none put 0.
+  const address = Number.parseInt(addressMatch?.[1] ?? "", 16) || null;
   let name = label.slice(addressMatch?.[0].length ?? 0);
   let file: string | null = null;
   let line: number | null = null;

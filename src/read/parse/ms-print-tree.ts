@@ -68,7 +68,7 @@ export class TreeLines {
   read(rowBytes: number | undefined): ReadTree {
     const { draft, root, branches } = this;
     const rootBytes = root?.bytes ?? rowBytes;
-    const levels = this.levels(rootBytes);
+    const levels = this.levels();
     const pasted = new PastedTree(draft, rootBytes, root ? 1 : levels[0]);
     if (!root) pasted.elide(false);
     branches.forEach(({ bytes, label, spacer, followsElision }, at) => {
@@ -96,7 +96,7 @@ export class TreeLines {
     return percent > 0 && percent <= 100 && Number.isSafeInteger(total) ? total : undefined;
   }
 
-  private levels(rootBytes: number | undefined): number[] {
+  private levels(): number[] {
     const { branches, root } = this;
     if (!this.hasLostColumns()) {
       const margin = Math.min(root?.prefix.length ?? 0, branches[0]?.prefix.length ?? 0);
@@ -115,7 +115,8 @@ export class TreeLines {
           spacerBars: spacer === undefined ? undefined : barsIn(spacer),
         };
       }),
-      root ? rootBytes : undefined,
+      root?.bytes,
+      this.isElided,
     );
     if (isGuessed || branches.some(({ followsElision }) => followsElision)) {
       this.draft.warn(
@@ -133,11 +134,13 @@ export class TreeLines {
     const isShifted = ({ prefix, isRunOn }: Branch, at: number): boolean =>
       prefix.includes("\t") || (isRunOn && (at > 0 || this.root !== undefined));
     if (branches.some(isShifted)) return true;
-    if (branches.some(({ prefix }) => prefix.includes("  "))) return false;
+    if (branches.some(({ prefix }) => prefix.startsWith("  "))) return false;
+    const keepsInnerSpaces = branches.some(({ prefix }) => prefix.includes("  "));
     const isDoubleSpaced = branches.every(({ spacer }, at) => at === 0 || spacer !== undefined);
     return branches.some(({ prefix, spacer, followsElision }, at) => {
       const isCaller = at > 0 && !followsElision && (spacer === undefined || (isDoubleSpaced && !spacer.includes("|")));
-      return isCaller && prefix.length < branches[at - 1].prefix.length + COLUMNS_PER_LEVEL;
+      const step = isCaller ? prefix.length - branches[at - 1].prefix.length : COLUMNS_PER_LEVEL;
+      return keepsInnerSpaces ? step === 0 && prefix === "" : step < COLUMNS_PER_LEVEL;
     });
   }
 }

@@ -76,13 +76,14 @@ export class PastedTree {
     return this.path[this.path.length - 1];
   }
 
-  /** The last frame that a cut branch shows keeps its bytes: they are its own, whoever called it. */
+  /** The last frame that a cut branch shows can still be named for its bytes; only its callers are a gap. */
   private close(): void {
     const { node, bytesLeft, hasCallers, elided } = this.top;
     this.path.pop();
-    this.hasHoles ||= elided && bytesLeft > 0;
-    if (elided && bytesLeft > 0 && (hasCallers || node === ROOT)) {
-      this.stacks.add(this.draft.child(node, this.draft.frameFor(ELIDED.label)), bytesLeft);
+    if (elided && bytesLeft > 0) {
+      const missing = hasCallers || node === ROOT ? ELIDED : GAP;
+      this.hasHoles = true;
+      this.stacks.add(this.draft.child(node, this.draft.frameFor(missing.label)), bytesLeft);
     } else if (bytesLeft > 0 || !hasCallers) {
       this.stacks.add(node, bytesLeft);
     }

@@ -1,13 +1,17 @@
-import type { Line } from "../line.ts";
+import { columnsOf, type Line } from "../line.ts";
 import { ANCHOR, startsRecord } from "../shapes.ts";
 
 const LONGEST_PREFIX = 400;
-const NEIGHBOURS = 4;
+const NEIGHBOURS = 6;
+/** Where lines ran together, the ends of labels stand in front of records, and look alike. */
+const LOCATION = /\((?:in \/|\S+:\d+\)\s*[|\s]*$)/;
 
 /** `exact` lets only the numbers of a prefix vary; `loose` its words too, such as a log level. */
 interface Margin {
   readonly exact: RegExp;
   readonly loose: RegExp;
+  /** It has enough punctuation that `loose` matches no line by chance. */
+  readonly isDistinctive: boolean;
 }
 
 /**
@@ -42,7 +46,8 @@ export class Margins {
       (prefix) => prefix?.exec(text.slice(0, LONGEST_PREFIX * 2))?.[0].length,
     );
     const beforeRecord = widths.find((width) => width !== undefined && startsRecord(text.slice(width)));
-    return beforeRecord ?? (ANCHOR.test(text) ? undefined : (widths[0] ?? widths[2]));
+    if (beforeRecord !== undefined || ANCHOR.test(text)) return beforeRecord;
+    return widths[measured?.isDistinctive ? 1 : 0] ?? widths[guessed?.isDistinctive ? 3 : 2];
   }
 
   private learn(lines: readonly Line[], at: number): number | undefined {
@@ -55,8 +60,13 @@ export class Margins {
       if (startsLine) this.measured = this.guessed = undefined;
       return undefined;
     }
+    if (startsRecord(text)) return undefined;
     const prefix = startsLine ? before : before.replace(anchor[0][0] === "-" ? /[|\s]*$/ : /\s*$/, "");
-    const margin = { exact: patternOf(prefix, /\d+/), loose: patternOf(prefix, /\w+/) };
+    const margin = {
+      exact: patternOf(prefix, /\d+/),
+      loose: patternOf(prefix, /\w+/),
+      isDistinctive: prefix.replace(/[\w\s]/g, "").length > 2,
+    };
     const others = lines
       .slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS + 1)
       .filter((other) => other !== lines[at] && other.text !== "");
@@ -64,7 +74,9 @@ export class Margins {
       const width = margin.loose.exec(other.slice(0, LONGEST_PREFIX * 2))?.[0].length;
       return width !== undefined && (startsRecord(other.slice(width)) || margin.exact.test(other));
     });
-    if (alike.length === 0 || alike.length < others.length / 4) return undefined;
+    // Wrapped lines lack the prefix, but a record that lacks it speaks against it.
+    const unlike = others.filter((other) => !alike.includes(other) && ANCHOR.test(other.text));
+    if (alike.length <= unlike.length || LOCATION.test(prefix)) return undefined;
     if (startsLine) this.measured = margin;
     else this.guessed = margin;
     return prefix.length;
@@ -72,7 +84,7 @@ export class Margins {
 }
 
 function without(line: Line, width: number): Line {
-  return width === 0 ? line : { ...line, text: line.text.slice(width), margin: width };
+  return width === 0 ? line : { ...line, text: line.text.slice(width), margin: columnsOf(line.text.slice(0, width)) };
 }
 
 /** Padding inside a prefix follows the length of its parts, and an empty line loses the spaces at its end. */

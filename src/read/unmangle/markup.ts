@@ -1,5 +1,6 @@
 import { decodeXML } from "entities/decode";
 import type { Line } from "../line.ts";
+import { ANCHOR } from "../shapes.ts";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: logs keep the colour codes of the terminal
 const COLOUR_CODE = /(?:\x1b|\^\[|\\u001b)\[[0-9;]*[mK]/g;
@@ -12,7 +13,6 @@ const TAG = new RegExp(
   "gi",
 );
 const JSON_LOG_TEXT = /^\{.*?"(?:log|message|msg|line|text|textPayload)": ?("(?:[^"\\]|\\.){0,100000}")/i;
-const ESCAPED_BREAK = /\\n(?:#-----|[| ]*-(?:>|\\u003e|&gt;)\d| +n\d+: |-{40})/;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "", t: "\t" };
 
 /** Takes off what a terminal, a web page, a JSON string or a word processor adds. One line may become several. */
@@ -29,10 +29,18 @@ export function stripMarkup(line: Line): Line | Line[] {
 
 function unquoted(text: string): string {
   const logged = JSON_LOG_TEXT.exec(text)?.[1].slice(1, -1);
-  if (logged === undefined && !ESCAPED_BREAK.test(text)) return text;
+  if (logged === undefined && !hasEscapedBreaks(text)) return text;
   return (logged ?? text).replace(/\\(?:u([\da-f]{4})|(.))/gi, (_, code, letter) =>
     code ? String.fromCharCode(Number.parseInt(code, 16)) : (ESCAPES[letter] ?? letter),
   );
+}
+
+/** A Windows path has \n too, but no record after it. */
+function hasEscapedBreaks(text: string): boolean {
+  return text
+    .split("\\n")
+    .slice(1)
+    .some((piece) => ANCHOR.test(piece.replace(/\\u003e|&gt;/, ">")));
 }
 
 function withoutTags(text: string): string[] {

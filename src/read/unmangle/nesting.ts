@@ -1,6 +1,3 @@
-/** No real tree is this deep, and a search further up would make a hostile one slow. */
-const MOST_LEVELS = 1000;
-
 export interface CountedNode {
   readonly callers: number;
   readonly bytes: number;
@@ -39,56 +36,125 @@ export interface BarredNode {
   readonly isOutermost: boolean;
 }
 
-interface OpenNode {
-  readonly node: BarredNode | undefined;
-  bars: number;
-  bytesLeft: number;
+/** One way to nest the lines so far, known by where it puts the last. */
+interface Reading {
+  readonly node: BarredNode;
+  readonly bars: number;
+  readonly depth: number;
+  readonly callee: Reading | undefined;
+  /** What the callee has left for later siblings. */
+  readonly siblingBytes: number;
+  readonly before: Reading | undefined;
+  readonly faults: number;
 }
 
+const MOST_READINGS = 16;
+/** A reading with this many more faults than the best is given up. */
+const HOPELESS = 4;
+/** Decides between readings that break no rule. */
+const UNUSUAL = 0.01;
+/** No real stack is this deep, and a search further up would make a hostile one slow. */
+const MOST_LEVELS = 400;
+
 /**
- * The depth of each arrow line of an ms_print tree that has lost its spaces, from 1. Each line is tried under every
- * open frame, and the bytes, bars and spacers strike out places in turn. `isGuessed` says that two were left.
+ * The depth of each arrow line of an ms_print tree that has lost its spaces, from 1: the reading that breaks the fewest
+ * rules of bytes, bars and spacers. `isGuessed` says that another was as good.
  */
 export function depthsByBars(
   nodes: readonly BarredNode[],
-  rootBytes: number = Infinity,
+  rootBytes: number | undefined,
+  isCut: boolean,
 ): { depths: number[]; isGuessed: boolean } {
+  const [first, ...rest] = nodes;
   const keepsSpacers = nodes.some(({ spacerBars = 0 }) => spacerBars > 0);
-  const path: OpenNode[] = [{ node: undefined, bars: nodes[0]?.bars ?? 0, bytesLeft: rootBytes }];
-  let isGuessed = false;
-  const depths = nodes.map((node) => {
-    const top = path.length - 1;
-    const above = path[top].node;
-    const hasBarsOfSibling = (at: number): boolean => {
-      const { bars } = path[at + 1];
-      return node.bars === bars || (node.isRunOn && node.bars === 2 * bars + 1);
-    };
-    const firstUnfinished = path.findLastIndex(({ bytesLeft }, at) => at < top && bytesLeft > 0);
-    const siblingIsDue = top > 0 && path[top - 1].bytesLeft > 0 && path[top - 1].bytesLeft < Infinity;
-    const tests: ((parent: number) => boolean)[] = [
-      (at) => path[at].bytesLeft >= node.bytes,
-      (at) => at < top || !keepsSpacers || !node.spacerBars,
-      (at) => (at < top ? hasBarsOfSibling(at) : [0, 1].includes(node.bars - path[top].bars)),
-      (at) => at === top || !keepsSpacers || node.spacerBars !== undefined,
-      (at) => at < top || node.isRunOn || !siblingIsDue || node.bars > path[top].bars,
-      (at) => at >= firstUnfinished,
-      // Callers come largest first, and the first of them is never empty.
-      (at) => (at < top ? (path[at + 1].node?.bytes ?? 0) >= node.bytes : node.bytes > 0 || above?.bytes === 0),
-      (at) => at < top || !above?.isOutermost || node.isOutermost,
-      (at) => at === top || !node.isOutermost || above?.isOutermost === true,
-    ];
-    let parents = Array.from({ length: Math.min(path.length, MOST_LEVELS) }, (_, up) => top - up);
-    for (const test of tests) {
-      const passing = parents.filter(test);
-      if (passing.length > 0) parents = passing;
+  const siblingBytes = (rootBytes ?? Infinity) - first.bytes;
+  let readings: Reading[] = [
+    { node: first, bars: first.bars, depth: 1, callee: undefined, siblingBytes, before: undefined, faults: 0 },
+  ];
+  for (const node of rest) {
+    const next = readings.flatMap((reading) => placesFor(node, reading, keepsSpacers)).sort(byFaults);
+    readings = next.slice(0, MOST_READINGS).filter(({ faults }) => faults < next[0].faults + HOPELESS);
+  }
+  const [best, second] = readings
+    .map((reading) => ({ ...reading, faults: reading.faults + (isCut ? 0 : faultsOfEnding(reading)) }))
+    .sort(byFaults);
+  const depths: number[] = [];
+  for (let reading: Reading | undefined = best; reading; reading = reading.before) depths.push(reading.depth);
+  return { depths: depths.reverse(), isGuessed: second !== undefined && second.faults - best.faults < 0.5 };
+}
+
+function byFaults(a: Reading, b: Reading): number {
+  return a.faults - b.faults;
+}
+
+function weight(isBroken: boolean, faults: number): number {
+  return isBroken ? faults : 0;
+}
+
+/** Whether the bars of a frame's caller say that the frame has a sibling to come. */
+function promisesSibling(frame: Reading, caller: Reading | undefined): boolean | undefined {
+  return caller && caller.bars > frame.bars;
+}
+
+/** What speaks against `frame` being the last of its siblings. */
+function faultsOfBeingLast(frame: Reading, caller: Reading | undefined): number {
+  return (
+    weight(frame.siblingBytes > 0 && frame.siblingBytes < Infinity, 1) +
+    weight(promisesSibling(frame, caller) === true, 2)
+  );
+}
+
+function faultsOfEnding(last: Reading): number {
+  let faults = 0;
+  for (
+    let frame: Reading | undefined = last, caller: Reading | undefined;
+    frame;
+    caller = frame, frame = frame.callee
+  ) {
+    faults += faultsOfBeingLast(frame, caller);
+  }
+  return faults;
+}
+
+/** A line is the first caller of the line above, or the next sibling of that line or of a frame that it hangs on. */
+function placesFor(node: BarredNode, above: Reading, keepsSpacers: boolean): Reading[] {
+  const { bytes, bars, spacerBars, isRunOn, isOutermost } = node;
+  const callerFaults =
+    weight(bytes > above.node.bytes, 20) +
+    weight(bars !== above.bars && bars !== above.bars + 1, 2) +
+    weight(keepsSpacers && !isRunOn && Boolean(spacerBars), 3) +
+    weight(bars === above.bars && above.siblingBytes > 0 && above.siblingBytes < Infinity, 1) +
+    weight(above.node.isOutermost && !isOutermost, bytes === above.node.bytes ? 3 * UNUSUAL : 1) +
+    weight(bytes === 0 && above.node.bytes > 0, 1) +
+    weight(bytes !== above.node.bytes, 2 * UNUSUAL);
+  const siblingBytes = above.node.bytes - bytes;
+  const places: Reading[] = [
+    {
+      node,
+      bars,
+      depth: above.depth + 1,
+      callee: above,
+      siblingBytes,
+      before: above,
+      faults: above.faults + callerFaults,
+    },
+  ];
+  let faults = above.faults + UNUSUAL + weight(keepsSpacers && !isRunOn && spacerBars === undefined, 2);
+  // Two stacks of one size are rarer than one stack that goes on.
+  faults += weight(bytes === above.node.bytes && !above.node.isOutermost, 0.6);
+  let caller: Reading | undefined;
+  for (let elder: Reading | undefined = above; elder && above.depth - elder.depth < MOST_LEVELS; elder = elder.callee) {
+    const own =
+      weight(bars !== elder.bars && !(isRunOn && bars === 2 * elder.bars + 1), 2) +
+      weight(promisesSibling(elder, caller) === false, 2) +
+      // Callers come largest first, except for the line that sums up the small ones.
+      weight(bytes > elder.node.bytes && !isOutermost, 1);
+    if (bytes <= elder.siblingBytes) {
+      places.push({ ...elder, node, siblingBytes: elder.siblingBytes - bytes, before: above, faults: faults + own });
     }
-    // Empty lines change no figure, wherever they go.
-    isGuessed ||= parents.length > 1 && node.bytes > 0;
-    const parent = parents[0] === top && node.bytes !== above?.bytes ? (parents[1] ?? top) : parents[0];
-    const bars = parent < top && node.isRunOn ? path[parent + 1].bars : node.bars;
-    path[parent].bytesLeft -= node.bytes;
-    path.length = parent + 1;
-    return path.push({ node, bars, bytesLeft: node.bytes }) - 1;
-  });
-  return { depths, isGuessed };
+    faults += faultsOfBeingLast(elder, caller);
+    caller = elder;
+  }
+  // An empty line changes no figure, wherever it goes.
+  return bytes === 0 ? places.sort(byFaults).slice(0, 1) : places;
 }

@@ -18,6 +18,6 @@ export class Unmangler {
     this.isQuotedPrintable ||= isQuotedPrintable(lines);
     const decoded = this.isQuotedPrintable ? decodeQuotedPrintable(lines, this.decode) : lines;
     const bare = this.margins.strip(decoded.flatMap(stripMarkup));
-    return unwrap(bare.flatMap(splitRunOn)).map(stripNote);
+    return unwrap(splitRunOn(bare)).map(stripNote);
   }
 }

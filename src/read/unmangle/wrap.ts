@@ -1,21 +1,28 @@
 import { largest } from "../../collections.ts";
-import type { Line } from "../line.ts";
+import { columnsOf, type Line } from "../line.ts";
 import { looksWhole } from "../parse/label.ts";
+import { parseRow } from "../parse/ms-print-row.ts";
 import { isElision, labelOf, PERCENT, startsRecord } from "../shapes.ts";
 import { stripNote } from "./notes.ts";
 
 const NARROWEST = 30;
+const RULE_LENGTH = 80;
 const MOST_PIECES = 200;
 const TREE_LINE = new RegExp(String.raw`^[|\s]*(?:-> ?)?${PERCENT}|^\s*n\d+:`);
 const NUMBERS = /^\s*\d[\d,\s]*$/;
 const BARS = /^[|\s]*$/;
 const LOCATION = /^\s*\((?:in(?: |$)|[^\s()]+:\d+\))/;
+const ENDS_BEFORE_LOCATION = /(?:\?\?\?|main\))\s*$/;
+const BEFORE_PERCENT = /^[|\s]*(?:-|->[\d.]*)?$/;
+const GRAPH_ROW = /^(?: {5}\|(?![| ]*->)| {3}0 \+| {5}0 |[\d.]{5}\^)/;
 const OPEN_HEADING = /^\s*(?:desc|Command|Massif arguments|ms_print arguments):/;
 
 /** How the text was broken: anywhere at a column, as by a terminal, or between words, as by a mailer. */
 interface Wrapping {
   readonly width: number;
   readonly isHard: boolean;
+  /** So many lines break at the same column that it is no accident. */
+  readonly isSurelyHard: boolean;
   /** The width at which a word too long for a line was cut. */
   readonly wordCut: number | undefined;
 }
@@ -25,17 +32,20 @@ export function unwrap(lines: readonly Line[]): readonly Line[] {
   const wrapping = wrappingOf(lines);
   if (!wrapping) return lines;
   const joined: Line[] = [];
+  let isDeep = false;
   for (let at = 0; at < lines.length; ) {
     const { text, count } = rejoin(lines, at, wrapping);
     const { isUnterminated } = lines[at + count - 1];
-    joined.push(withLostBars({ ...lines[at], text, isUnterminated }, joined.at(-1), wrapping));
+    const line = { ...lines[at], text, isUnterminated };
+    joined.push(isDeep ? withLostBars(line, joined.at(-1)) : line);
+    isDeep ||= TREE_LINE.test(text) && (line.margin ?? 0) + text.indexOf("%") + 4 > wrapping.width;
     at += count;
   }
   return joined;
 }
 
 function widthOf({ text, margin = 0 }: Line): number {
-  return margin + text.length;
+  return margin + columnsOf(text);
 }
 
 /** Whether a line that starts as a record does still lacks its end. */
@@ -48,13 +58,15 @@ function isUnfinished(text: string): boolean {
 
 function mayContinue(text: string, next: Line | undefined): next is Line {
   if (!next || startsRecord(next.text) || /^\s*(?:```|~~~)/.test(next.text)) return false;
-  if (NUMBERS.test(text)) return NUMBERS.test(next.text) && `${text} ${next.text}`.trim().split(/\s+/).length <= 6;
-  return !BARS.test(next.text) && !isElision(next.text) && !(NUMBERS.test(next.text) && !isUnfinished(next.text));
+  if (NUMBERS.test(text)) return isRowRest(`${text} `, next.text);
+  return (
+    !BEFORE_PERCENT.test(next.text) && !isElision(next.text) && !(NUMBERS.test(next.text) && !isUnfinished(next.text))
+  );
 }
 
 function isBroken(text: string, next: Line | undefined): boolean {
   if (!mayContinue(text, next)) return false;
-  return isUnfinished(text) || (LOCATION.test(next.text) && /(?:\?\?\?|main\))\s*$/.test(text) && TREE_LINE.test(text));
+  return isUnfinished(text) || (LOCATION.test(next.text) && ENDS_BEFORE_LOCATION.test(text) && TREE_LINE.test(text));
 }
 
 function wrappingOf(lines: readonly Line[]): Wrapping | undefined {
@@ -74,7 +86,7 @@ function wrappingOf(lines: readonly Line[]): Wrapping | undefined {
   const widths = breaks.map((at) => widthOf(lines[at + 1]));
   const widest = Math.max(width, largest(widths));
   const cutsWords = widest === width || widths.filter((each) => each === widest).length > 1;
-  return { width, isHard, wordCut: cutsWords ? widest : undefined };
+  return { width, isHard, isSurelyHard: isHard && full.length > 4, wordCut: cutsWords ? widest : undefined };
 }
 
 function rejoin(lines: readonly Line[], start: number, wrapping: Wrapping): { text: string; count: number } {
@@ -96,28 +108,31 @@ function rejoin(lines: readonly Line[], start: number, wrapping: Wrapping): { te
 }
 
 /** A whole line can happen to be as long as the terminal is wide. */
-function followsCut(text: string, next: Line): boolean {
-  if (BARS.test(text) && !/^ {5}\|/.test(text)) return next.text !== "";
-  if (/^\s*-+$/.test(text)) return /^-+$/.test(next.text) && text.length < 80;
-  if (next.text === "" || startsRecord(next.text) || /^ {5}\||^ {3}0 \+|^ {5}0 /.test(next.text)) return false;
-  if (TREE_LINE.test(text))
-    return isUnfinished(text) || (/^\s*\(?(?:i|in|in .*|\S+)$/.test(next.text) && /(?:\?\?\?|main\))[ (]*$/.test(text));
-  return (
-    /^[|\s]*-|^ {5}\||^ {3}0 \+|^ {5}0 |\^|^\s*(?:cmd|n +time)/.test(text) ||
-    OPEN_HEADING.test(text) ||
-    (NUMBERS.test(text) && isRowRest(text, next.text))
-  );
+function followsCut(text: string, { text: next }: Line): boolean {
+  if (next === "") return false;
+  if (GRAPH_ROW.test(text)) return !GRAPH_ROW.test(next) && !startsRecord(next);
+  if (/^\s*-+$/.test(text)) return /^-+$/.test(next) && text.length < RULE_LENGTH;
+  if (BEFORE_PERCENT.test(text)) return true;
+  if (startsRecord(next)) return false;
+  if (NUMBERS.test(text)) return isRowRest(text, next);
+  if (!TREE_LINE.test(text)) return OPEN_HEADING.test(text) || /^\s*(?:cmd:|n +time|Detailed snapshots)/.test(text);
+  if (next.length > 2 && BEFORE_PERCENT.test(next)) return false;
+  return isUnfinished(text) || (ENDS_BEFORE_LOCATION.test(text) && /^ ?\(/.test(next));
 }
 
 function isRowRest(text: string, next: string): boolean {
-  return /^[\d,\s]+$/.test(next) && (text + next).trim().split(/\s+/).length <= 6;
+  if (/^[\d,\s]+$/.test(next)) return (text + next).trim().split(/\s+/).length <= 6;
+  return (
+    /^[\d,\s]/.test(next) && !parseRow(text, true) && !parseRow(next, true) && parseRow(text + next, true) !== undefined
+  );
 }
 
-function glue(text: string, last: Line, next: Line, { width, isHard, wordCut }: Wrapping): string {
+function glue(text: string, last: Line, next: Line, { width, isHard, isSurelyHard, wordCut }: Wrapping): string {
   if (text.endsWith(" ")) return text + next.text;
-  if (isHard && widthOf(last) === width && (next.text[0] === " " || !needsSpace(text, next.text)))
+  if (isHard && widthOf(last) === width && (isSurelyHard || next.text[0] === " " || !needsSpace(text, next.text)))
     return text + next.text;
   const rest = next.text.trimStart();
+  if (rest !== next.text) return `${text} ${rest}`;
   const wordLength = last.text.length - last.text.lastIndexOf(" ") - 1 + rest.search(/\s|$/);
   const isCutWord = widthOf(last) === wordCut && wordLength + (last.margin ?? 0) > wordCut && !needsSpace(text, rest);
   return isCutWord || (/[a-z]-$/i.test(text) && /^[a-z]/i.test(rest)) ? text + rest : `${text} ${rest}`;
@@ -132,8 +147,8 @@ function needsSpace(left: string, right: string): boolean {
   );
 }
 
-/** A deep line is broken before its arrow, and leaves its bars on the line above. */
-function withLostBars(line: Line, above: Line | undefined, { isHard }: Wrapping): Line {
-  if (isHard || !above || !line.text.startsWith("->") || !BARS.test(above.text)) return line;
-  return { ...line, text: `${above.text} ${line.text}`, isRunOn: true };
+/** A deep line is broken before its arrow. Its bars stay on the line above, where they look like a spacer. */
+function withLostBars(line: Line, above: Line | undefined): Line {
+  if (!/^[| ]*->/.test(line.text)) return line;
+  return { ...line, text: above && BARS.test(above.text) ? `${above.text} ${line.text}` : line.text, isRunOn: true };
 }
