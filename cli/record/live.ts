@@ -3,6 +3,7 @@ import { judgeGrowth } from "../../src/analysis/growth/growth.ts";
 import { joinProfiles } from "../../src/profile/join.ts";
 import { type Profile, totalBytes } from "../../src/profile/model.ts";
 import { type LiveProcess, liveLines, liveStatus } from "../../src/render/text/processes-live.ts";
+import { formatTime } from "../../src/units.ts";
 import type { ReportFlags } from "../options.ts";
 import { tell } from "../output.ts";
 import { terminalStyle } from "../terminal.ts";
@@ -27,6 +28,12 @@ export class LiveDisplay {
   );
 
   constructor(private readonly flags: ReportFlags) {}
+
+  /** The first dump can be long in coming. */
+  start(every: number): void {
+    if (Panel.isPossible())
+      tell(`Dumping every ${formatTime(every, "ms")}. Ctrl-C stops the program and shows the result.`);
+  }
 
   add(series: DumpSeries, dump: Profile): void {
     const earlier = this.watched.get(series.pid);

@@ -56,6 +56,7 @@ export async function runUnderMassif(
   const vgdb = flags.every ? new Vgdb() : undefined;
   const live = new LiveDisplay(flags);
   const dumper = vgdb && new Dumper(vgdb, outFiles, (series, dump) => live.add(series, dump));
+  if (flags.every) live.start(flags.every);
   const program = startValgrind({
     defaults: [...(vgdb ? DUMP_SETTINGS : NO_DUMP_SETTINGS), marker],
     userOptions: userOptions.filter((option) => !option.startsWith(OUT_FILE)),

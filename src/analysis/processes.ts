@@ -12,6 +12,8 @@ export interface Inheritance {
   readonly bytes: number;
   /** The most that the heap rose after that moment. */
   readonly ownRiseBytes: number;
+  /** Neither history goes on after that, so they may also be two runs that did exactly the same. */
+  readonly isIdentical: boolean;
 }
 
 /** All that is kept of a profile, so that any number can be compared with one in memory. */
@@ -35,10 +37,10 @@ export class ProcessFamily {
     const key = [profile.command, profile.options, profile.timeUnit].join("\n");
     const relatives = this.histories.get(key) ?? [];
     this.histories.set(key, relatives);
-    let closest: { parent: string; index: number } | undefined;
+    let closest: { parent: History; index: number } | undefined;
     for (const relative of relatives) {
       const index = relative.name === name ? -1 : lastInherited(relative, child);
-      if (index > (closest?.index ?? -1)) closest = { parent: relative.name, index };
+      if (index > (closest?.index ?? -1)) closest = { parent: relative, index };
       if (index === snapshots.length - 1) break;
     }
     relatives.push(child);
@@ -47,7 +49,8 @@ export class ProcessFamily {
     const ownRiseBytes = largestRise(child.bytes.slice(index));
     // One millisecond can hold many snapshots, and the earlier ones are the parent's doing.
     const time = child.times[index] + Number(child.times[index - 1] === child.times[index]);
-    return { parent, time, bytes: child.bytes[index], ownRiseBytes };
+    const isIdentical = index === snapshots.length - 1 && parent.times.at(-1) === child.times[index];
+    return { parent: parent.name, time, bytes: child.bytes[index], ownRiseBytes, isIdentical };
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Growth, Verdict } from "../analysis/growth/growth.ts";
 import type { Inheritance } from "../analysis/processes.ts";
 import { groupBy, largest } from "../collections.ts";
-import { describeFrame } from "../profile/frames.ts";
+import { baseName, describeFrame } from "../profile/frames.ts";
 import { type Profile, totalBytes } from "../profile/model.ts";
 import { formatBytes, formatChange, formatTime, groupDigits } from "../units.ts";
 import { describeVerdict } from "./verdict.ts";
@@ -45,7 +45,7 @@ const LARGE_GAIN_BYTES = 2 ** 20;
 /** As a share of the inherited heap. */
 const LARGEST_IDLE_RISE = 0.01;
 const MOST_LEADING = 5;
-const VERDICTS = ["growing", "inconclusive", "stable", "inherited"] as const;
+const VERDICTS = ["growing", "inconclusive", "stable", "inherited", "small"] as const;
 
 /** A child that did too little after the fork for a verdict of its own. */
 export function onlyInherits(growth: Growth | undefined, inheritance: Inheritance | undefined): boolean {
@@ -66,8 +66,12 @@ export function processRow(profile: Profile, growth: Growth | undefined, inherit
     inheritance,
   };
   if (!growth) return { ...row, finding: "an xtree report, not a timeline" };
-  if (inheritance && onlyInherits(growth, inheritance))
-    return { ...row, verdict: "inherited", finding: `adds ${formatBytes(inheritance.ownRiseBytes)} of its own` };
+  if (inheritance && onlyInherits(growth, inheritance)) {
+    const finding = inheritance.isIdentical
+      ? `identical to ${baseName(inheritance.parent)}`
+      : `adds ${formatBytes(inheritance.ownRiseBytes)} of its own`;
+    return { ...row, verdict: "inherited", finding };
+  }
   if (leader) return { ...row, finding: `${formatChange(leader.gainBytes)} ${describeFrame(leader.place)}` };
   if (growth.verdict === "stable") return { ...row, finding: "" };
   return { ...row, finding: describeVerdict(profile, growth).replace(/^Inconclusive: /, "") };
@@ -84,7 +88,7 @@ export function processOverview(rows: readonly ProcessRow[]): ProcessOverview {
   // One stands for all the workers or ranks that behave alike.
   const kinds = groupBy(ranked, (row) => [row.command, row.verdict, row.findingKey].join("\n"));
   const leading = new Set([...kinds.values()].slice(0, MOST_LEADING).map(([first]) => first));
-  const byVerdict = groupBy(rows, (row) => row.verdict);
+  const byVerdict = groupBy(rows, (row) => (isMinor(row) ? "small" : row.verdict));
   const counts = VERDICTS.flatMap((verdict) => {
     const count = byVerdict.get(verdict)?.length;
     return count ? `${groupDigits(count)} ${verdict}` : [];
@@ -92,13 +96,22 @@ export function processOverview(rows: readonly ProcessRow[]): ProcessOverview {
   return {
     title: `${groupDigits(rows.length)} processes: ${counts.join(", ")}`,
     rows: rows.map((row) => ({ ...row, weight: leading.has(row) ? "leading" : isMinor(row) ? "minor" : "ordinary" })),
-    note: rows.some((row) => row.inheritance && !isMinor(row))
-      ? "A process that starts with the snapshots of an earlier one counts as forked, and is judged from where they part."
-      : undefined,
+    note: explainForks(rows.flatMap((row) => (isMinor(row) ? [] : (row.inheritance ?? [])))),
   };
 }
 
-export function describeInheritance({ parent, time, bytes }: Inheritance, timeUnit: string): string {
+function explainForks(forks: readonly Inheritance[]): string | undefined {
+  if (forks.length === 0) return undefined;
+  const rule =
+    "A process that starts with the snapshots of an earlier one counts as forked, and is judged from where they part.";
+  return forks.some(({ isIdentical }) => isIdentical)
+    ? `${rule} An identical one may instead be a separate run or rank, with the same verdict.`
+    : rule;
+}
+
+export function describeInheritance({ parent, time, bytes, isIdentical }: Inheritance, timeUnit: string): string {
+  if (isIdentical)
+    return `This is identical to ${parent}: a fork that inherited ${formatBytes(bytes)} and added nothing, or else a separate run with the same verdict.`;
   const until = formatTime(time, timeUnit);
   return `Up to ${until} this is the history of ${parent}: a fork inherited those ${formatBytes(bytes)}, so growth is judged from there.`;
 }

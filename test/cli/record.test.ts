@@ -167,7 +167,9 @@ describe("--every", () => {
     const [live, after] = (await run.ended).stdout.replaceAll("\x1b", "<esc>").split("<esc>[r");
     expect(live).toContain("<esc>[1;11r");
     // All drawing lies between a save and a restore of the cursor, and on the rows that do not scroll.
-    expect(live.replace(/<esc>7.*?<esc>8|(<esc>D)+<esc>\[19A|<esc>7$/g, "")).toMatch(/^serving as \d+\r\n(\^C)?$/);
+    expect(live.replace(/<esc>7.*?<esc>8|(<esc>D)+<esc>\[19A|<esc>7$/g, "")).toMatch(
+      /^Dumping every .*\r\nserving as \d+\r\n(\^C)?$/,
+    );
     expect(Math.min(...live.match(/(?<=<esc>\[)\d+(?=;1H)/g))).toBe(12);
     expect(after).toMatch(/ended by SIGINT[\s\S]*Largest sites/);
   });

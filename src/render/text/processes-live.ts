@@ -41,22 +41,24 @@ export function liveLines(style: TextStyle, processes: readonly LiveProcess[], h
   );
   if (!live) return [];
   const { analysis, growth } = live;
-  const among = processes.length > 1 ? ` of ${processes.length} running` : "";
-  const facts = `pid ${live.pid}${among}, ${plural(live.dumpCount, "dump")}: ${describeLatest(live)}`;
-  const rule = style.unicode ? "─" : "-";
-  const [start, end] = [`${rule.repeat(2)} `, ` Ctrl-C stops ${rule.repeat(2)}`];
-  const command = clipped(style, analysis.profile.command, style.width - facts.length - start.length - end.length - 3);
-  const title = `${start}${command}, ${facts} `.padEnd(style.width - end.length, rule) + end;
   const findings = growth.findings.slice(0, MOST_FINDINGS);
   const gains = alignColumns(findings.map(({ gainBytes }) => [formatChange(gainBytes)]));
   const head = [
-    style.paint("cyan", title),
+    style.paint("cyan", titleOf(style, live, processes.length)),
     ...verdictLines(style, analysis, growth),
     ...findings.map(
       ({ place }, i) => `  ${gains[i][0]}  ${frameText(style, place, style.width - gains[i][0].length - 4)}`,
     ),
   ];
   return [...head, ...fittedChart(style, live, height - head.length)].slice(0, height);
+}
+
+function titleOf(style: TextStyle, live: LiveProcess, running: number): string {
+  const rule = style.unicode ? "─" : "-";
+  const which = running > 1 ? `, 1 of ${running}` : "";
+  const facts = `(pid ${live.pid}${which}), ${plural(live.dumpCount, "dump")}: ${describeLatest(live)}`;
+  const command = clipped(style, live.analysis.profile.command, style.width - facts.length - 7);
+  return `${rule}${rule} ${command} ${facts} `.padEnd(style.width, rule);
 }
 
 function fittedChart(style: TextStyle, { analysis, growth }: LiveProcess, height: number): string[] {
