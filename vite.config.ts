@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
-import { defineConfig, type HtmlTagDescriptor, type Plugin } from "vite";
+import { build, defineConfig, type HtmlTagDescriptor, type LibraryOptions, type Plugin, type Rolldown } from "vite";
 import { viteSingleFile } from "vite-plugin-singlefile";
 
 const SAMPLES = {
@@ -15,16 +16,8 @@ const SAMPLES = {
 const DEMO_FOLDER = new URL("fixtures/demo/", import.meta.url);
 
 const LICENCES = "licences.md";
-/** Vite lists the licences of the main bundle only. By the package's folder. */
-const workerPackages = new Set<string>();
-
-const noteWorkerPackages: Plugin = {
-  name: "note-worker-packages",
-  moduleParsed({ id }) {
-    const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(id)?.[0];
-    if (folder && !id.startsWith("\0")) workerPackages.add(folder);
-  },
-};
+/** The folders of the packages in the worker, whose licences Vite does not list. */
+let workerPackages: readonly string[] = [];
 
 function licenceOf(folder: string): string {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
@@ -60,6 +53,21 @@ const samples: Plugin = {
   ],
 };
 
+/** The worker is half of the page's code, and half as large when packed. */
+const packedWorker: Plugin = {
+  name: "packed-worker",
+  async transformIndexHtml() {
+    const entry = fileURLToPath(new URL("web/worker/worker.ts", import.meta.url));
+    const lib: LibraryOptions = { entry, name: "worker", formats: ["iife"] };
+    const built = await build({ configFile: false, logLevel: "warn", build: { write: false, lib } });
+    const [{ code, moduleIds }] = (built as Rolldown.RolldownOutput[])[0].output;
+    workerPackages = [
+      ...new Set(moduleIds.flatMap((id) => /^[^\0].*node_modules\/(@[^/]+\/)?[^/]+/.exec(id)?.[0] ?? [])),
+    ];
+    return [dataElement({ id: "worker" }, gzipSync(code, { level: 9 }))];
+  },
+};
+
 const finishPage: Plugin = {
   name: "finish-page",
   apply: "build",
@@ -73,7 +81,7 @@ const finishPage: Plugin = {
       rmSync(join(dir, name));
       return text;
     });
-    const ofWorker = [...workerPackages].sort().map(licenceOf);
+    const ofWorker = workerPackages.toSorted().map(licenceOf);
     writeFileSync(
       join(dir, "viewer.html"),
       `${page}<!--\n${[licences, ...ofWorker].join("\n").replace(/-{2,}/g, "-")}-->\n`,
@@ -83,7 +91,12 @@ const finishPage: Plugin = {
 
 export default defineConfig({
   root: "web",
-  plugins: [samples, viteSingleFile(), finishPage],
-  worker: { plugins: () => [noteWorkerPackages], rolldownOptions: { output: { codeSplitting: false } } },
-  build: { outDir: "../dist", emptyOutDir: false, modulePreload: false, license: { fileName: LICENCES } },
+  plugins: [samples, packedWorker, viteSingleFile(), finishPage],
+  build: {
+    outDir: "../dist",
+    emptyOutDir: false,
+    modulePreload: false,
+    license: { fileName: LICENCES },
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
 });

@@ -11,10 +11,14 @@ const QUIET_FLAGS = [
   "--no-first-run",
 ];
 
-/** The browser that `CHROMIUM` names, or else the one on the PATH. */
+/** The program that the environment's `variable` names, or else the first of `names` on the PATH. */
+export function findBrowser(variable: string, names: readonly string[]): string {
+  const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  const found = process.env[variable] ?? onPath.find((path) => existsSync(path));
+  if (!found) throw new Error(`${names[0]} is not on the PATH; install it, or set ${variable} to its path`);
+  return found;
+}
+
 export function launchChromium(): Promise<Browser> {
-  const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  const executablePath = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
-  if (!executablePath) throw new Error("Chromium is not on the PATH; install it, or set CHROMIUM to its path");
-  return chromium.launch({ executablePath, args: QUIET_FLAGS });
+  return chromium.launch({ executablePath: findBrowser("CHROMIUM", NAMES), args: QUIET_FLAGS });
 }

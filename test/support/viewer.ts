@@ -8,6 +8,11 @@ import { launchChromium } from "../../bench/browser.ts";
 import { REPOSITORY } from "./profiles.ts";
 
 export const VIEWER = `${REPOSITORY}dist/viewer.html`;
+export const VIEWS = ["sites", "flame", "tree", "callers", "diff", "source"];
+export const CHOSEN = "[role=tabpanel] [aria-selected=true]";
+
+/** A link to one of the page's samples. `cpp-leak` is fixtures/cpp-shop.massif. */
+export const sample = (name, parameters = "") => `file://${VIEWER}#v=1&sample=${name}&${parameters}`;
 
 /** Starts Chromium for one test file. A test fails on any console error, and on any request that it did not expect. */
 export function useBrowser() {
@@ -24,7 +29,7 @@ export function useBrowser() {
   afterAll(() => browser.close());
   return async (url, { fetches = [], ...options } = {}) => {
     const context = await browser.newContext({
-      viewport: { width: 1280, height: 800 },
+      viewport: { width: 1366, height: 768 },
       permissions: ["clipboard-read", "clipboard-write"],
       ...options,
     });
@@ -68,17 +73,45 @@ export async function pick(page, paths, button = "Open…") {
   await chooser.setFiles(paths);
 }
 
-export async function drop(page, path) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, base64]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(atob(base64), (char) => char.charCodeAt(0))], name));
-      return transfer;
-    },
-    [basename(path), readFileSync(path).toString("base64")],
-  );
-  await page.dispatchEvent("main", "drop", { dataTransfer });
+/** Drops files or folders as the desktop does. */
+export async function drop(page, ...files) {
+  const devTools = await page.context().newCDPSession(page);
+  const data = { items: [], files, dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await devTools.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
 }
+
+export async function paste(page, text) {
+  await page.evaluate((text) => navigator.clipboard.writeText(text), text);
+  await page.keyboard.press("ControlOrMeta+v");
+}
+
+export async function press(page, ...keys) {
+  for (const key of keys) await page.keyboard.press(key);
+}
+
+/** A point of an element, as shares of its width and height. */
+export async function pointIn(page, selector, across, down) {
+  const { x, y, width, height } = await page.locator(selector).boundingBox();
+  return [x + width * across, y + height * down];
+}
+
+export async function drag(page, from, to) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 3 });
+  await page.mouse.up();
+}
+
+export const snapshotOf = (page, label = "Snapshot") =>
+  expect.poll(() => page.getByLabel(label, { exact: true }).inputValue());
+
+/** The cells of the first row of a table that holds this text. */
+export const cellsOf = (page, table, text) =>
+  expect.poll(async () => {
+    const cells = page.locator(`${table} [aria-selected]`, { hasText: text }).first().getByRole("gridcell");
+    return (await cells.allTextContents()).map((cell) => cell.replace("⋯", "").trim());
+  });
 
 /** The text of every match, as an assertion that waits. */
 export const textsOf = (page, selector) =>

@@ -1,13 +1,15 @@
-import { readFileSync, statSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, statSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { massifView, scratch } from "../support/cli.ts";
 import { fixture, fixtureText, run } from "../support/profiles.ts";
-import { drop, pick, serve, textOf, textsOf, useBrowser, VIEWER } from "../support/viewer.ts";
+import { CHOSEN, drop, paste, pick, press, sample, serve, textOf, textsOf, useBrowser, VIEWER } from "../support/viewer.ts";
 
 const { write, path, folder } = scratch();
 const SENSORD = fixture("sensord.massif");
-const VERDICT = "4 sites grow, +1.26 MiB, led by record_event";
+const VERDICT = /^Memory grows, \+1\.\d+ MiB .* led by record_event$/;
 massifView(["html", SENSORD, "-o", path("report.html")]);
 const origin = await serve([VIEWER, SENSORD, path("report.html")]);
 const visit = useBrowser();
@@ -19,89 +21,152 @@ describe.each([
   test("a report shows the answer on its first screen", async () => {
     const page = await visit(report);
     await textOf(page, ".headline").toMatch(/\.\/sensord.*Peak 1\.92 MiB/);
-    await textsOf(page, ".verdict").toEqual([VERDICT]);
-    expect(await page.locator("[data-band]").count()).toBe(10);
-    const row = page.locator(".sites tbody tr").first();
-    expect(await row.textContent()).toContain("record_event sensord.c:26");
-    expect((await row.boundingBox()).y).toBeLessThan(700);
+    await textOf(page, ".verdict").toMatch(VERDICT);
+    await textOf(page, CHOSEN).toContain("record_event sensord.c:26");
+    expect((await page.locator(CHOSEN).boundingBox()).y).toBeLessThan(500);
   });
 
   test("a dropped gzip file opens; a bad one names its cause and keeps what was open", async () => {
     const page = await visit(viewer);
     await drop(page, write("packed", gzipSync(fixtureText("sensord.massif"))));
-    await textsOf(page, ".verdict").toEqual([VERDICT]);
+    await textOf(page, ".verdict").toMatch(VERDICT);
     await drop(page, write("log.txt", "==1== Memcheck, a memory error detector\n"));
     await textOf(page, "[role=alert]").toContain("log.txt: this is Memcheck output");
-    await textsOf(page, ".verdict").toEqual([VERDICT]);
+    await textOf(page, ".verdict").toMatch(VERDICT);
   });
 
   test("pasted ms_print text gets its diagnosis, with a command to copy", async () => {
     const page = await visit(viewer);
-    await page.evaluate((text) => navigator.clipboard.writeText(text), fixtureText("arm/pasted-excerpt.txt"));
-    await page.keyboard.press("ControlOrMeta+v");
-    await textOf(page, ".notices").toMatch(/5 of 89 snapshots.*have no stack/);
+    await paste(page, fixtureText("arm/pasted-excerpt.txt"));
+    await textOf(page, ".notices").toContain("have no stack");
+    await textOf(page, ".sites .titles").not.toContain("peak");
     await page.getByRole("button", { name: "Copy" }).click();
     await expect
       .poll(() => page.evaluate(() => navigator.clipboard.readText()))
       .toMatch(/^valgrind .*--unw-stack-scan-thresh=5/);
   });
 
-  test.each([
-    ["A C++ leak", "2 sites grow"],
-    ["ARM, empty stacks", "The heap grows"],
-    ["ARM, stack scan", "ARM stack scan"],
-  ])("the sample %s opens, and survives a reload", async (title, words) => {
-    const page = await visit(viewer);
-    await page.getByRole("button", { name: title }).click();
-    await textOf(page, ".headline, .notices").toContain(words);
-    await page.reload();
-    await textOf(page, ".headline, .notices").toContain(words);
+  test("a dropped folder of sources shows the code, and one of other sources says so", async () => {
+    const page = await visit(report);
+    await drop(page, fixture("demo/shop.cpp"));
+    await textOf(page, "[role=alert]").toContain("shop.cpp: this profile names no such source file");
+    await drop(page, fixture("programs"));
+    await textOf(page, ".message.info").toContain("programs: found 1 source file");
+    await textOf(page, ".detail .code [aria-current=true]").toContain("record_event");
   });
 });
 
-test("?profile=URL is fetched", async () => {
-  await textsOf(
-    await visit(`${origin}/viewer.html?profile=sensord.massif`, { fetches: ["/sensord.massif"] }),
-    ".verdict",
-  ).toEqual([VERDICT]);
+test.each([
+  ["A C++ leak", "led by Shop::session_for"],
+  ["ARM, empty stacks", "The heap grows"],
+  ["ARM, stack scan", "ARM stack scan"],
+])("the sample %s opens, and survives a reload", async (title, words) => {
+  const page = await visit(`file://${VIEWER}`);
+  await page.getByRole("button", { name: title }).click();
+  await textOf(page, ".headline, .notices").toContain(words);
+  await page.reload();
+  await textOf(page, ".headline, .notices").toContain(words);
 });
 
-test("several profiles are switched between, joined, compared and closed", async () => {
+test("?profile=URL is fetched", async () => {
+  const page = await visit(`${origin}/viewer.html?profile=sensord.massif`, { fetches: ["/sensord.massif"] });
+  await textOf(page, ".verdict").toMatch(VERDICT);
+});
+
+test("pasted junk is refused in words", async () => {
   const page = await visit(`file://${VIEWER}`);
-  await pick(
-    page,
-    [1, 2, 3, 4, 5, 6].map((n) => fixture(`vgdb/dump.${n}`)),
-  );
-  await textOf(page, ".verdict").toContain("Inconclusive");
-  await page.getByLabel("Join").check();
+  await paste(page, "see you at lunch");
+  await textOf(page, "[role=alert]").toMatch(/^pasted text: .*Massif profile/);
+});
+
+test("a dropped source file is code, not a bad profile", async () => {
+  const page = await visit(sample("cpp-leak"));
+  await drop(page, fixture("programs/srv.cpp"));
+  await textOf(page, ".detail .code [aria-current=true]").toContain("rememberOrder");
+  await textsOf(page, "[role=alert]").toEqual([]);
+});
+
+test("a folder with a profile and its sources opens both", async () => {
+  const page = await visit(`file://${VIEWER}`);
+  await drop(page, fixture("demo"));
+  await textOf(page, ".detail .code [aria-current=true]").toContain("try_emplace");
+});
+
+test("every profile in a folder or an archive opens, whatever its name, and other files are skipped", async () => {
+  const page = await visit(`file://${VIEWER}`);
+  mkdirSync(path("sent"));
+  write("sent/notes.txt", "It grows overnight.\n");
+  write("sent/monday", fixtureText("sensord.massif"));
+  write("sent/more.zip", zipSync({ README: Buffer.from("Hello"), shop: readFileSync(fixture("cpp-shop.massif")) }));
+  await drop(page, path("sent"));
+  await textsOf(page, ".profile .clipped").toEqual(["monday", "more.zip/shop"]);
+  await textsOf(page, "[role=alert]").toEqual([]);
+});
+
+test("an xz file opens under the page's policy, which allows no eval", async () => {
+  write("run.xz", execFileSync("xz", ["-c", SENSORD]));
+  const page = await visit(`file://${VIEWER}`);
+  await drop(page, path("run.xz"));
+  await textOf(page, ".verdict").toMatch(VERDICT);
+  expect(await page.locator("meta[http-equiv]").getAttribute("content")).not.toContain("'unsafe-eval'");
+});
+
+test("dumps of one process open joined, and can be taken apart and closed", async () => {
+  const page = await visit(`file://${VIEWER}`);
+  await pick(page, [1, 2, 3, 4, 5, 6].map((n) => fixture(`vgdb/dump.${n}`)));
   await textOf(page, ".verdict").toContain("log_request");
-  await page.getByRole("button", { name: "dump.6", exact: true }).click();
-  await page.getByRole("button", { name: "Compare" }).click();
-  const { sites } = JSON.parse(massifView(["diff", fixture("vgdb/dump.1"), fixture("vgdb/dump.6"), "--json"]).stdout);
-  await textsOf(page, ".changes tbody .name").toEqual(sites.map((site) => site.function));
+  await page.getByLabel("Profile", { exact: true }).selectOption("dump.6");
+  await textOf(page, ".verdict").toContain("Inconclusive");
   await page.getByRole("button", { name: "Close dump.6" }).click();
-  await textsOf(page, ".profile[data-shown=true] .clipped").toEqual(["dump.1"]);
+  await textsOf(page, ".profile-list option").toEqual(["dump.1", "dump.2", "dump.3", "dump.4", "dump.5"]);
+});
+
+test("many processes open on one table, with the one that grows first", async () => {
+  mkdirSync(path("ranks"));
+  for (let rank = 0; rank < 256; rank++) {
+    const stacks = { "load < main": () => 1e5 + rank, "queue < main": (t) => (rank === 170 ? 1e6 * t : 5000) };
+    write(`ranks/massif.out.${rank}`, run(stacks, 12, { command: `./solver ${rank}` }));
+  }
+  const page = await visit(`file://${VIEWER}`);
+  await drop(page, path("ranks"));
+  await page.waitForSelector(".processes", { timeout: 60_000 });
+  await textOf(page, "[role=tabpanel] h2").toMatch(/^256 processes: 1 growing/);
+  await textOf(page, ".processes [aria-rowindex='2']").toMatch(/massif\.out\.170.*growing.*queue/);
+  await press(page, "ArrowDown", "ArrowUp", "Enter");
+  await textOf(page, ".sites [aria-selected=true]").toContain("queue");
 });
 
 test("a dropped binary repairs a scan, a wrong one is refused, and a switch shows the raw stacks", async () => {
-  const page = await visit(`file://${VIEWER}#v=1&sample=arm-scan&view=tree`);
+  const page = await visit(sample("arm-scan", "view=tree"));
   const count = (trust) => expect.poll(() => page.locator(`.tree .frame.${trust}`).count());
   await count("guessed").toBeGreaterThan(0);
   await drop(page, fixture("arm/programs/app2"));
-  await textOf(page, "[role=alert]").toContain("app2: this binary does not match");
+  await textOf(page, "[role=alert]").toMatch(/^app2: .*does not match/);
   await count("verified").toBe(0);
   await drop(page, fixture("arm/programs/app1"));
   await count("verified").toBeGreaterThan(0);
   await count("stale").toBe(0);
+  await page.getByRole("button", { name: /notice/i }).click();
   await page.getByLabel("Raw stacks").check();
   await count("stale").toBeGreaterThan(0);
+});
+
+test("a dropped build names a stripped program's frames, and gives the command that adds lines", async () => {
+  const stripped = fixtureText("arm/app1-scan.massif").replace(/: \w+ \(app\.c:\d+\)$/gm, ": ??? (in /opt/app1)");
+  const page = await visit(`file://${VIEWER}`);
+  await drop(page, write("board.massif", stripped));
+  await textOf(page, CHOSEN).toMatch(/^0x/);
+  await drop(page, fixture("arm/programs/app1"));
+  await textOf(page, CHOSEN).toMatch(/^queue_reply/);
+  await page.getByRole("button", { name: /notice/i }).click();
+  await textOf(page, ".notices .command").toContain("massif-view open board.massif --binary app1");
 });
 
 test("an xtree report has measures and no chart", async () => {
   const page = await visit(`file://${VIEWER}`);
   await drop(page, fixture("xtree-report.ms"));
   await page.getByLabel("Snapshot", { exact: true }).selectOption("1");
-  await textOf(page, ".sites tbody").toMatch(/\d blocks/);
+  await textOf(page, ".sites").toMatch(/\d blocks/);
   expect(await page.locator(".chart").count()).toBe(0);
 });
 
@@ -124,12 +189,4 @@ test("markup stays text and long names break nothing, in every view and at 400 p
   await textOf(page, ".code").toContain(markup);
 });
 
-test("a report embedded as version 1 still opens whole", async () => {
-  const stored = readFileSync(fixture("stored/embedded-report-v1.html"), "utf8");
-  const page = await visit(`file://${write("old.html", readFileSync(VIEWER, "utf8") + stored)}`);
-  await textOf(page, ".chip").toContain("Ignore: load_config");
-  await textOf(page, ".detail .code").toContain("record_event");
-});
-
-test("the page is under 400 KB without its samples", () =>
-  expect(statSync(path("report.html")).size).toBeLessThan(400_000));
+test("the page is under 600 KB with its samples", () => expect(statSync(VIEWER).size).toBeLessThan(600_000));

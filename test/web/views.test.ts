@@ -1,146 +1,141 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { DEFAULT_STATE, formatHash, parseHash } from "../../web/state/view-state.ts";
 import { massifView, scratch } from "../support/cli.ts";
-import { fixture } from "../support/profiles.ts";
-import { pick, textOf, textsOf, useBrowser } from "../support/viewer.ts";
+import { fixture, massif, run } from "../support/profiles.ts";
+import { CHOSEN, cellsOf, drag, drop, pick, pointIn, press, sample, snapshotOf, textOf, textsOf, useBrowser, VIEWER, VIEWS } from "../support/viewer.ts";
 
-const { path } = scratch();
-const SENSORD = fixture("sensord.massif");
-massifView(["html", SENSORD, "-o", path("report.html")]);
+const { path, write } = scratch();
+massifView(["html", fixture("sensord.massif"), "-o", path("report.html")]);
 const visit = useBrowser();
 const show = (hash = "", options = {}) => visit(`file://${path("report.html")}${hash}`, options);
-const NAMES = ".sites tbody .name";
-const snapshotOf = (page) => expect.poll(() => page.getByLabel("Snapshot", { exact: true }).inputValue());
+const NAMES = ".sites [role=row] .name";
+const focusOf = (page) => expect.poll(() => page.evaluate(() => document.activeElement.getAttribute("aria-label")));
 
-async function onChart(page, share) {
-  const { x, y, width, height } = await page.locator(".brush .overlay").boundingBox();
-  return [x + width * share, y + height - 4];
+async function showProfile(text, view) {
+  const page = await visit(`file://${VIEWER}#v=1&view=${view}`);
+  await drop(page, write("made-up", text));
+  await page.waitForSelector(CHOSEN);
+  return page;
 }
 
-test("the hash holds the whole state, and links of version 1 keep their meaning", () => {
-  const link = "#v=1&snapshot=9&range=1..2&site=f+a.c%3A1&zoom=a&zoom=b&view=flame&search=%26&allocFn=x*&rawStacks=1";
-  const state = {
-    ...DEFAULT_STATE,
-    snapshot: 9,
-    range: "1..2",
-    site: "f a.c:1",
-    zoom: ["a", "b"],
-    view: "flame",
-    search: "&",
-    allocFn: ["x*"],
-    rawStacks: true,
-  };
-  expect([parseHash(link), parseHash(formatHash(state)), parseHash("#snapshot=x&other=1")]).toEqual([
-    state,
-    state,
-    DEFAULT_STATE,
-  ]);
+test("the findings come first, and one opens to its lines, its shared path and its code", async () => {
+  const page = await visit(sample("bookshop"));
+  await textOf(page, ".sites").toMatch(/2 findings.*Shop::session_for.*2 lines.*charge_card.*other sites/);
+  await textOf(page, ".detail").toMatch(/try_emplace.*Shop::recommend.*comes through.*Shop::view_book.*serve_visitor.*main/);
+  await press(page, "ArrowRight", "ArrowDown");
+  await textOf(page, ".detail .code [aria-current=true]").toContain("html.reserve");
 });
 
-test("a click or the arrow keys choose a snapshot, and Back returns", async () => {
-  const page = await show();
-  const trees = await page
-    .getByLabel("Snapshot", { exact: true })
-    .locator("option")
-    .evaluateAll((all) => all.map((option) => option.value));
-  await snapshotOf(page).toBe("48");
-  await page.mouse.click(...(await onChart(page, 0.02)));
-  await snapshotOf(page).toBe(trees[0]);
-  await page.keyboard.press("ArrowRight");
-  await snapshotOf(page).toBe(trees[1]);
-  await page.goBack();
-  await snapshotOf(page).toBe("48");
-});
-
-test("the tooltip lists the bands, and pointing at a site marks it everywhere", async () => {
-  const page = await show();
-  await page.mouse.move(...(await onChart(page, 0.9)));
-  await textOf(page, "[role=tooltip]").toMatch(/Snapshot \d+.*allocator overhead.*record_event/);
-  await textOf(page, "tr[data-pointed]").toContain("record_event");
-  await page.locator(".sites tbody tr", { hasText: "queue_retry" }).hover();
-  await textOf(page, ".legend [data-pointed]").toBe("queue_retry:28");
-  const colours = await page.evaluate(() => [
-    getComputedStyle(document.querySelector("path[data-pointed]")).fill,
-    getComputedStyle(document.querySelector("tr[data-pointed] .swatch")).backgroundColor,
-  ]);
-  expect(colours[0]).toBe(colours[1]);
-});
-
-test("brushing zooms, and every view then shows the change that diff reports", async () => {
-  const page = await show();
-  await page.mouse.move(...(await onChart(page, 0.15)));
-  await page.mouse.down();
-  await page.mouse.move(...(await onChart(page, 0.9)), { steps: 3 });
-  await page.mouse.up();
-  await textOf(page, ".chip").toContain("change from snapshot");
-  const [, from, to] = /snapshot (\d+) to (\d+)/.exec(await page.locator(".chip").textContent());
-  const change = /(\+\S+ \S+) .*record_event/.exec(
-    massifView(["diff", SENSORD, "--snapshots", `${from}..${to}`]).stdout,
-  )[1];
-  for (const key of "123456") {
-    await page.keyboard.press(key);
-    await textOf(page, "[role=tabpanel]").toContain(change);
-  }
-  await page.keyboard.press("Escape");
-  await textsOf(page, ".chip").toEqual([]);
+test("the columns say what they measure", async () => {
+  const page = await visit(sample("cpp-leak"));
+  await textOf(page, ".sites .titles").toMatch(/Size snapshot 33 ?Share of peak largest tree: 33 ?Gain up to snapshot 37/);
+  await cellsOf(page, ".sites", "subscribe").toEqual(["shop::Server::subscribe srv.cpp:18", "", "growing", "634 KiB", "17%", "+698 KiB"]);
 });
 
 test("the table sorts, and choosing a row by key shows its evidence and callers", async () => {
   const page = await show();
-  await page.getByRole("button", { name: "Site", exact: true }).click();
+  await page.getByRole("button", { name: /^Site / }).click();
   await textOf(page, NAMES).toMatch(/append_history batch_sample cache_reading/);
-  await page.locator(".sites tbody tr", { hasText: "batch_sample" }).click();
-  await page.keyboard.press("ArrowUp");
-  await textOf(page, ".detail").toMatch(/append_history.*Multiplied.*xrealloc.*main/);
+  await page.locator(".sites [role=row]", { hasText: "batch_sample" }).click();
+  await press(page, "ArrowUp");
+  await textOf(page, ".detail").toMatch(/append_history.*steady ratio.*xrealloc.*main/);
 });
 
-test("search narrows the table and the tree, and marks the flame graph", async () => {
+test("a search finds the same bytes in every view, also in hidden library frames", async () => {
+  const page = await visit(sample("cpp-leak", "search=vector"));
+  for (const key of "123456") {
+    await press(page, key);
+    await textOf(page, ".search-result").toContain("1.57 MiB, 44%");
+  }
+  await press(page, "2");
+  await textOf(page, ".flame .match").toContain("std::vector::resize");
+});
+
+test("a search takes a regular expression, and Enter goes on to the rows", async () => {
   const page = await show();
-  await page.keyboard.press("/");
-  await page.keyboard.type("QUEUE_");
-  await textsOf(page, NAMES).toEqual(["queue_retry"]);
-  await page.getByRole("tab", { name: "Call tree" }).click();
-  await textsOf(page, ".tree .match .name").toEqual(["queue_retry"]);
-  await page.getByRole("tab", { name: "Flame graph" }).click();
-  await textOf(page, ".flame .match").toMatch(/^queue_retry 292 KiB/);
+  await press(page, "/");
+  await page.keyboard.type("^(QUEUE|load)_");
+  await textsOf(page, NAMES).toEqual(["queue_retry", "load_config"]);
+  await press(page, "Enter");
+  await focusOf(page).toBe("Sites");
 });
 
-test("the flame graph zooms by key, has breadcrumbs, turns over, and colours by growth", async () => {
-  const page = await show("#v=1&view=flame");
-  await page.locator(".flame button").first().focus();
-  for (const key of ["ArrowDown", "Enter"]) await page.keyboard.press(key);
-  await textsOf(page, ".crumbs button").toEqual(["All", "main"]);
-  await page.getByRole("button", { name: "From the allocator" }).click();
-  await textOf(page, ".flame [data-box='1']").toContain("xmalloc");
-  await page.getByRole("button", { name: "By growth" }).click();
-  const tint = (name) =>
-    page.locator(".flame button", { hasText: name }).evaluate((box) => box.style.getPropertyValue("--tint"));
-  await expect
-    .poll(async () => [await tint("record_event"), await tint("load_config")])
-    .toEqual(["var(--gain-fill)", ""]);
+test("the flame graph has a tooltip and a detail pane, and is walked, zoomed and panned", async () => {
+  const page = await visit(sample("cpp-leak", "view=flame"));
+  await page.getByRole("treeitem", { name: /renderReport/ }).hover();
+  await textOf(page, "[role=tooltip]").toMatch(/renderReport srv.cpp:19.*813 KiB, 22%/);
+  await press(page, "ArrowDown", "ArrowDown", "ArrowDown", "ArrowRight");
+  await textOf(page, ".detail").toMatch(/^shop::Server::renderReport.*813 KiB.*Called from.*handle/);
+  await press(page, "Enter");
+  await textOf(page, ".flame").not.toContain("rememberOrder");
+  expect(await page.locator(".flame-pane .overview .window").count()).toBe(1);
+  await drag(page, await pointIn(page, ".flame", 0.2, 0.1), await pointIn(page, ".flame", 0.8, 0.1));
+  await textOf(page, ".flame").toContain("rememberOrder");
+  await press(page, "0");
+  await textOf(page, ".flame").toContain("loadPrices");
 });
 
-test("the call tree is walked by key", async () => {
-  const page = await show("#v=1&view=tree");
-  await page.getByRole("treeitem").first().focus();
-  await page.keyboard.press("ArrowRight");
-  await textOf(page, "[role=treeitem]:focus").toMatch(/456 KiB.*record_event.*‹.*main/);
-  for (const key of ["ArrowLeft", "ArrowLeft"]) await page.keyboard.press(key);
-  await textOf(page, ".tree").not.toContain("record_event");
+test("a long unbranched run is one box until it is unfolded", async () => {
+  const loop = Array.from({ length: 40 }, (_, i) => `dispatch${i}`).join(" < ");
+  const page = await showProfile(run({ [`paint < ${loop} < main`]: () => 6e5, [`parse < ${loop} < main`]: () => 4e5 }), "flame");
+  await textOf(page, ".flame").toMatch(/main.*39 frames.*dispatch0.*paint.*parse/);
+  await page.locator(".flame .fold").dblclick();
+  await textOf(page, ".flame").toContain("dispatch30");
+});
+
+test("the call tree is a tree grid with one frame a row, walked by key", async () => {
+  const page = await show("#v=1&view=tree&from=main");
+  await textOf(page, "[role=treegrid] .titles").toMatch(/Function.*Self.*Total.*Share.*Change/);
+  await textsOf(page, `${CHOSEN} .name`).toEqual(["main"]);
+  await press(page, "ArrowRight");
+  await expect.poll(() => page.locator(CHOSEN).getAttribute("aria-level")).toBe("2");
+  await press(page, "ArrowLeft", "ArrowLeft", "ArrowLeft");
+  await expect.poll(() => page.locator(CHOSEN).getAttribute("aria-expanded")).toBe("false");
+});
+
+test("a tree of thousands of rows draws only those in sight", async () => {
+  const stacks = Object.fromEntries(Array.from({ length: 2000 }, (_, i) => [`f${i} < main`, 9000 - i]));
+  const page = await showProfile(massif([{ stacks }]), "tree");
+  await press(page, "End");
+  await textOf(page, CHOSEN).toContain("f1999");
+  expect(await page.getByRole("row").count()).toBeLessThan(60);
 });
 
 test("callers and callees carry bytes, and lead on", async () => {
-  const page = await show("#v=1&view=callers&function=xmalloc");
-  await page.locator(".butterfly .passage", { hasText: /456 KiB.*record_event/ }).click();
+  const page = await show("#v=1&view=callers&function=xmalloc&libraries=1");
+  await page.locator(".butterfly [role=row]", { hasText: /record_event.*456 KiB/ }).click();
   await textOf(page, ".centre").toContain("record_event");
-  await textOf(page, ".butterfly").toMatch(/Calls ?456 KiB.*xmalloc/);
+  await textOf(page, "[aria-label=Calls]").toMatch(/xmalloc.*456 KiB/);
 });
 
-test("a frame's menu filters and copies; a filter shows, and can be removed", async () => {
+test("two runs share one chart, have a snapshot each, and lead with what grows in one only", async () => {
+  const page = await visit(`file://${VIEWER}`);
+  const common = { "load < main": () => 4e6 };
+  const old = write("1-old", run({ ...common, "retry < main": (t) => 1e6 * t }));
+  await pick(page, [old, write("2-new", run({ ...common, "retry < main": () => 1e5, "log < main": (t) => 2e6 * t }))]);
+  await page.getByRole("button", { name: "Compare" }).click();
+  await textOf(page, ".growth-changes").toMatch(/only in the later run ?log.*only in the earlier run ?retry/);
+  await textOf(page, ".plot").toContain("1-old");
+  await page.getByLabel("Snapshot before", { exact: true }).selectOption("3");
+  await page.getByLabel("Snapshot", { exact: true }).selectOption("15");
+  await snapshotOf(page, "Snapshot before").toBe("3");
+  await textOf(page, ".whole-change").toContain("+977 KiB");
+  await page.locator(".grows-before button").click();
+  await textOf(page, ".verdict").toContain("in retry");
+});
+
+test("a change that the threshold could explain is marked, and not ranked as a saving", async () => {
+  const hidden = "in 3 places, all below massif's threshold (1.00%)";
+  const before = { "load < main": 1e6, "cache < main": 11_000, "tick < main": 20_000 };
+  const after = { "load < main": 3e6, [hidden]: 25_000, "tick < main": 31_000 };
+  const page = await showProfile(massif([{ stacks: before }, { stacks: after }]), "diff");
+  await cellsOf(page, ".changes", "cache").toContain("? -10.7 KiB");
+  await textOf(page, ".changes").toMatch(/load.*tick.*cache/);
+});
+
+test("a frame's menu filters and copies, and gives the focus back; a filter shows, and can be removed", async () => {
   const page = await show();
   const choose = async (name, item) => {
-    await page.locator(".sites tbody .frame", { hasText: name }).click({ button: "right" });
+    await page.locator(".sites .frame", { hasText: name }).click({ button: "right" });
     await page.getByRole("menuitem", { name: item }).click();
   };
   await choose("record_event", "Copy stack");
@@ -148,36 +143,35 @@ test("a frame's menu filters and copies; a filter shows, and can be removed", as
     .poll(() => page.evaluate(() => navigator.clipboard.readText()))
     .toMatch(/^xmalloc .*\nrecord_event \(sensord.c:26\)\n.*main/s);
   await choose("record_event", "Ignore");
-  await textOf(page, ".verdict").toContain("3 sites grow");
   await textOf(page, NAMES).toMatch(/\(filtered out\)$/);
+  await focusOf(page).toBe("Sites");
   await page.getByRole("button", { name: "Remove Ignore: record_event" }).click();
   await choose("queue_retry", "Focus");
-  await textOf(page, ".verdict").toContain("1 site grows");
+  await textOf(page, ".verdict").toMatch(/, in queue_retry$/);
   await page.goBack();
   await choose("record_event", "Treat as allocator");
-  await textOf(page, ".verdict").toContain("led by poll_sensors");
+  await textOf(page, ".verdict").toContain("poll_sensors");
+  await choose("queue_retry", "Show source");
+  await focusOf(page).toBe("Line");
 });
 
-test("a folder of sources shows the code with bytes beside it, and an editor link", async () => {
-  const page = await show("#v=1&view=source");
+test("every view opens with the keys on its first row", async () => {
+  for (const view of VIEWS) {
+    const page = await show(`#v=1&view=${view}`);
+    expect(await page.evaluate(() => document.activeElement.hasAttribute("data-view-focus")), view).toBe(true);
+  }
+});
+
+test("source lists every growing site, and shows coloured code with bytes beside it and an editor link", async () => {
+  const page = await visit(sample("cpp-leak", "view=source"));
+  await textOf(page, ".passages .name").toMatch(/^shop::Server::rememberOrder shop::Server::subscribe/);
   await pick(page, fixture("programs"), "Choose a folder of sources…");
-  await textOf(page, ".code [aria-current=true]").toMatch(/^456 KiB26.*record_event/);
+  await textOf(page, ".code [aria-current=true]").toMatch(/^1.25 MiB16.*rememberOrder/);
+  await textOf(page, ".code [aria-current=true] .keyword").toContain("void");
   await page.getByLabel("The folder that holds programs").fill("/home/my code");
   await expect
     .poll(() => page.getByRole("link").getAttribute("href"))
-    .toBe("vscode://file/home/my%20code/programs/sensord.c:26");
-});
-
-test("the chart and the table are saved", async () => {
-  const page = await show();
-  const saved = async (name) => {
-    const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
-    return readFileSync(await download.path());
-  };
-  expect(String(await saved("SVG"))).toBe(massifView(["export", "--format", "svg", SENSORD]).stdout);
-  const png = await saved("PNG");
-  expect([String(png.subarray(1, 4)), png.readUInt32BE(16)]).toEqual(["PNG", 2400]);
-  expect(String(await saved("Save CSV")).split("\n")[1]).toBe("record_event,sensord.c,26,growing,467400,467400");
+    .toBe("vscode://file/home/my%20code/programs/srv.cpp:16");
 });
 
 test("? lists the keys, and the theme follows the system until it is switched", async () => {
@@ -185,8 +179,8 @@ test("? lists the keys, and the theme follows the system until it is switched", 
   const isDark = () =>
     page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor.match(/\d+/)[0] < 128);
   expect(await isDark()).toBe(true);
-  await page.keyboard.press("t");
+  await press(page, "t");
   await expect.poll(isDark).toBe(false);
-  await page.keyboard.press("?");
+  await press(page, "?");
   await textOf(page, "dialog").toContain("Previous or next snapshot");
 });

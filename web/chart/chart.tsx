@@ -15,6 +15,8 @@ export function Chart(): JSX.Element | null {
   const sizes = { full: usePreference("chart-height", ""), strip: usePreference("strip-height", "") };
   const { timeline, growth } = scene;
   if (!timeline || !growth || (largest(timeline.totals) === 0 && !timeline.isFiltered)) return null;
+  // One moment has no course.
+  if (timeline.times.length < 2) return null;
   const size = VIEWS_OF_THE_RUN.includes(state.view) ? "full" : "strip";
   const [height, setHeight] = sizes[size];
   return (

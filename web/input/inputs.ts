@@ -1,6 +1,7 @@
 import { baseName } from "../../src/profile/frames.ts";
 import { type EmbeddedReport, REPORT_ID } from "../../src/report/embedded-report.ts";
 import type { Input } from "../state/use-workspace.ts";
+import { decodeBase64 } from "./base64.ts";
 import { folderSources } from "./sources.ts";
 
 export function fileInputs(files: Iterable<readonly [name: string, load: Input["load"]]>): Input[] {
@@ -8,13 +9,6 @@ export function fileInputs(files: Iterable<readonly [name: string, load: Input["
   return [...files]
     .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
     .map(([name, load]) => ({ name, load }));
-}
-
-function decodeBase64(data: string): Blob {
-  const text = atob(data);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new Blob([bytes]);
 }
 
 export function base64Input(name: string, data: string): Input {

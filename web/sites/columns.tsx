@@ -33,7 +33,7 @@ export function siteColumns({ scene, state, update }: Page, isTree: boolean): (C
         <>
           {isTree && <Twisty level={level} />}
           <FrameName frame={row.site.frame} />
-          {row.parts && <span class="count">{plural(row.parts.length, "site")}</span>}
+          {row.parts && <span class="count">{plural(row.parts.length, "line")}</span>}
         </>
       ),
     },

@@ -1,6 +1,6 @@
 import type { ProcessOverview } from "../../src/report/processes.ts";
+import { decodeBase64 } from "../input/base64.ts";
 import type { Analysed, AnalysisRequest, Job, OpenedFile, Reading, Reply } from "./protocol.ts";
-import AnalysisWorker from "./worker.ts?worker&inline";
 
 interface Waiting {
   readonly resolve: (result: unknown) => void;
@@ -11,13 +11,21 @@ interface Waiting {
 /** Enough for Back, and for removing a filter, to be instant. */
 const REMEMBERED_ANALYSES = 6;
 
-const worker = new AnalysisWorker();
+const worker = startWorker();
 const waiting = new Map<number, Waiting>();
 const analyses = new Map<string, Promise<Analysed>>();
 let lastSurvey: { key: string; overview: Promise<ProcessOverview> } | undefined;
 let nextId = 1;
 
-worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
+/** vite.config.ts puts its code in the page, gzipped. */
+async function startWorker(): Promise<Worker> {
+  const packed = decodeBase64(document.getElementById("worker")?.textContent ?? "");
+  const code = await new Response(packed.stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  const started = new Worker(URL.createObjectURL(new Blob([code], { type: "text/javascript" })));
+  return Object.assign(started, { onmessage: receive, onerror: failAll });
+}
+
+function receive({ data }: MessageEvent<Reply>): void {
   const job = waiting.get(data.id);
   if ("progress" in data) {
     job?.onProgress?.(data.progress);
@@ -26,18 +34,19 @@ worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
   waiting.delete(data.id);
   if ("error" in data) job?.reject(new Error(data.error));
   else job?.resolve(data.result);
-};
+}
 
-worker.onerror = (): void => {
+function failAll(): void {
   const error = new Error("The page's worker stopped. Run `massif-view FILE` in a terminal instead.");
   for (const job of waiting.values()) job.reject(error);
   waiting.clear();
-};
+}
 
 function send<T>(job: Job, onProgress?: Waiting["onProgress"]): Promise<T> {
   return new Promise((resolve, reject) => {
-    waiting.set(nextId, { resolve: (result) => resolve(result as T), reject, onProgress });
-    worker.postMessage({ id: nextId++, job });
+    const id = nextId++;
+    waiting.set(id, { resolve: (result) => resolve(result as T), reject, onProgress });
+    worker.then((started) => started.postMessage({ id, job })).catch(failAll);
   });
 }
 
