@@ -39,17 +39,3 @@ export function embeddedSource(
   const found = [key, frame.file ?? ""].find((name) => Object.hasOwn(sources, name));
   return found === undefined ? undefined : { source: sources[found] };
 }
-
-/** Of `paths`, the one that ends most like the file that a profile names, which is often only a base name. */
-export function matchSourcePath(file: string, paths: readonly string[]): string | undefined {
-  const wanted = file.split("/").reverse();
-  let best: { path: string; shared: number } | undefined;
-  for (const path of paths) {
-    const parts = path.split(/[/\\]/).reverse();
-    let shared = 0;
-    while (shared < wanted.length && parts[shared] === wanted[shared]) shared++;
-    if (shared > (best?.shared ?? 0) || (best?.shared === shared && path.length < best.path.length))
-      best = { path, shared };
-  }
-  return best?.path;
-}

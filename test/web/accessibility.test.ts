@@ -13,7 +13,7 @@ async function expectNothingSerious(page, where) {
   const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
   const serious = violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
+    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`.replace(/\s+/g, " ")));
   expect(serious, where).toEqual([]);
 }
 
@@ -40,7 +40,10 @@ describe.each(["light", "dark"])("in the %s theme", (colorScheme) => {
     await page.getByRole("button", { name: "Compare" }).click();
     await textOf(page, ".growth-changes").toContain("only in the later run");
     await expectNothingSerious(page, "comparison");
-    for (const keys of [["1", "m"], ["Escape", "?"]]) {
+    for (const keys of [
+      ["1", "m"],
+      ["Escape", "?"],
+    ]) {
       await press(page, ...keys);
       await page.waitForSelector("dialog[open]");
       await expectNothingSerious(page, keys.join(" "));

@@ -2,7 +2,18 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { massifView, scratch } from "../support/cli.ts";
 import { fixture, run } from "../support/profiles.ts";
-import { drag, drop, pointIn, press, sample, snapshotOf, textOf, textsOf, useBrowser, VIEWER } from "../support/viewer.ts";
+import {
+  drag,
+  drop,
+  pointIn,
+  press,
+  sample,
+  snapshotOf,
+  textOf,
+  textsOf,
+  useBrowser,
+  VIEWER,
+} from "../support/viewer.ts";
 
 const { path, write } = scratch();
 const SENSORD = fixture("sensord.massif");
@@ -23,7 +34,7 @@ test.each(["sites", "flame"])("in %s, a click or a key chooses a snapshot, and B
 });
 
 test("the tooltip lists the bands, and pointing at a site marks it everywhere", async () => {
-  const page = await show();
+  const page = await show("#v=1&sort=size");
   await page.mouse.move(...(await onChart(page, 0.85, 0.76)));
   await textOf(page, "[role=tooltip]").toMatch(/Snapshot \d+.*allocator overhead.*record_event/);
   await textOf(page, "[role=row][data-pointed]").toContain("record_event");
@@ -36,7 +47,9 @@ test("a range zooms, and every view then shows the change that diff reports", as
   await drag(page, await onChart(page, 0.2), await onChart(page, 0.9));
   await textOf(page, ".verdict").toContain("In the range");
   const [, from, to] = /snapshot (\d+) to (\d+)/.exec(await page.locator(".chip").textContent());
-  const [, change] = /(\+\S+ \S+) .*record_event/.exec(massifView(["diff", SENSORD, "--snapshots", `${from}..${to}`]).stdout);
+  const [, change] = /(\+\S+ \S+) .*record_event/.exec(
+    massifView(["diff", SENSORD, "--snapshots", `${from}..${to}`]).stdout,
+  );
   for (const key of "123456") {
     await press(page, key);
     await textOf(page, "[role=tabpanel]").toContain(change);
@@ -91,8 +104,9 @@ test("the chart and the table are saved", async () => {
     const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
     return readFileSync(await download.path());
   };
-  expect(String(await saved("SVG"))).toBe(massifView(["export", "--format", "svg", SENSORD]).stdout);
+  const svg = String(await saved("SVG"));
+  expect(svg).toBe(massifView(["export", "--format", "svg", SENSORD]).stdout);
   const png = await saved("PNG");
-  expect([String(png.subarray(1, 4)), png.readUInt32BE(16)]).toEqual(["PNG", 2400]);
+  expect([String(png.subarray(1, 4)), png.readUInt32BE(16)]).toEqual(["PNG", 2 * /width="(\d+)"/.exec(svg)[1]]);
   expect(String(await saved("Save CSV")).split("\n")[1]).toMatch(/^record_event,sensord.c,26,growing,467400,467400,/);
 });

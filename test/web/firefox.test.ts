@@ -18,7 +18,9 @@ test("the main flow works in Firefox", { timeout: 300_000 }, async () => {
   await page.setViewport({ width: 1366, height: 768 });
   await page.goto(`file://${path("report.html")}`);
   const textOf = (selector) =>
-    expect.poll(() => page.$$eval(selector, (all) => all.map((each) => each.textContent).join(" ")), { timeout: 30_000 });
+    expect.poll(() => page.$$eval(selector, (all) => all.map((each) => each.textContent).join(" ")), {
+      timeout: 30_000,
+    });
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
@@ -32,7 +34,9 @@ test("the main flow works in Firefox", { timeout: 300_000 }, async () => {
   await press("ArrowDown", "ArrowDown", "ArrowDown", "Enter");
   await textOf(".detail h2").toContain("Shop::view_book");
   await textOf(".flame").not.toContain("sales_report");
-  expect(await page.$eval(".flame canvas", (canvas) => canvas.getContext("2d").getImageData(50, 5, 1, 1).data[3])).toBe(255);
+  expect(await page.$eval(".flame canvas", (canvas) => canvas.getContext("2d").getImageData(50, 5, 1, 1).data[3])).toBe(
+    255,
+  );
 
   await page.mouse.move(400, 100);
   await page.mouse.down();
@@ -55,6 +59,6 @@ test("the main flow works in Firefox", { timeout: 300_000 }, async () => {
     dataTransfer.items.add(new File([text], "sensord.massif"));
     dispatchEvent(new DragEvent("drop", { dataTransfer }));
   }, fixtureText("sensord.massif"));
-  await textOf(".verdict").toContain("record_event");
+  await textOf(".verdict").toContain("+1.26 MiB");
   expect(errors).toEqual([]);
 });

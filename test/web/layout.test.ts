@@ -14,7 +14,10 @@ function overflows() {
     const [own, room] = [element, element.parentElement].map((each) => each.getBoundingClientRect());
     return element.scrollWidth > element.clientWidth + 1 || own.left < room.left - 1 || own.right > room.right + 1;
   });
-  return [...(scrollWidth > innerWidth || scrollHeight > innerHeight ? ["the page"] : []), ...cut.map((each) => each.textContent)];
+  return [
+    ...(scrollWidth > innerWidth || scrollHeight > innerHeight ? ["the page"] : []),
+    ...cut.map((each) => each.textContent),
+  ];
 }
 
 test.each([

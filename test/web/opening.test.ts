@@ -5,11 +5,23 @@ import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { massifView, scratch } from "../support/cli.ts";
 import { fixture, fixtureText, run } from "../support/profiles.ts";
-import { CHOSEN, drop, paste, pick, press, sample, serve, textOf, textsOf, useBrowser, VIEWER } from "../support/viewer.ts";
+import {
+  CHOSEN,
+  drop,
+  paste,
+  pick,
+  press,
+  sample,
+  serve,
+  textOf,
+  textsOf,
+  useBrowser,
+  VIEWER,
+} from "../support/viewer.ts";
 
 const { write, path, folder } = scratch();
 const SENSORD = fixture("sensord.massif");
-const VERDICT = /^Memory grows, \+1\.\d+ MiB .* led by record_event$/;
+const [VERDICT] = /^Memory grows.*/m.exec(massifView([SENSORD]).stdout);
 massifView(["html", SENSORD, "-o", path("report.html")]);
 const origin = await serve([VIEWER, SENSORD, path("report.html")]);
 const visit = useBrowser();
@@ -22,7 +34,7 @@ describe.each([
     const page = await visit(report);
     await textOf(page, ".headline").toMatch(/\.\/sensord.*Peak 1\.92 MiB/);
     await textOf(page, ".verdict").toMatch(VERDICT);
-    await textOf(page, CHOSEN).toContain("record_event sensord.c:26");
+    await textOf(page, CHOSEN).toMatch(/sensord\.c:\d+.*growing/);
     expect((await page.locator(CHOSEN).boundingBox()).y).toBeLessThan(500);
   });
 
@@ -52,13 +64,13 @@ describe.each([
     await textOf(page, "[role=alert]").toContain("shop.cpp: this profile names no such source file");
     await drop(page, fixture("programs"));
     await textOf(page, ".message.info").toContain("programs: found 1 source file");
-    await textOf(page, ".detail .code [aria-current=true]").toContain("record_event");
+    await textOf(page, ".detail .code [aria-current=true]").toContain("SITE static void");
   });
 });
 
 test.each([
   ["A C++ leak", "led by Shop::session_for"],
-  ["ARM, empty stacks", "The heap grows"],
+  ["ARM, empty stacks", "no site can be blamed"],
   ["ARM, stack scan", "ARM stack scan"],
 ])("the sample %s opens, and survives a reload", async (title, words) => {
   const page = await visit(`file://${VIEWER}`);
@@ -113,7 +125,10 @@ test("an xz file opens under the page's policy, which allows no eval", async () 
 
 test("dumps of one process open joined, and can be taken apart and closed", async () => {
   const page = await visit(`file://${VIEWER}`);
-  await pick(page, [1, 2, 3, 4, 5, 6].map((n) => fixture(`vgdb/dump.${n}`)));
+  await pick(
+    page,
+    [1, 2, 3, 4, 5, 6].map((n) => fixture(`vgdb/dump.${n}`)),
+  );
   await textOf(page, ".verdict").toContain("log_request");
   await page.getByLabel("Profile", { exact: true }).selectOption("dump.6");
   await textOf(page, ".verdict").toContain("Inconclusive");

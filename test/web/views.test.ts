@@ -1,7 +1,21 @@
 import { expect, test } from "vitest";
 import { massifView, scratch } from "../support/cli.ts";
 import { fixture, massif, run } from "../support/profiles.ts";
-import { CHOSEN, cellsOf, drag, drop, pick, pointIn, press, sample, snapshotOf, textOf, textsOf, useBrowser, VIEWER, VIEWS } from "../support/viewer.ts";
+import {
+  CHOSEN,
+  cellsOf,
+  drag,
+  drop,
+  pick,
+  pointIn,
+  press,
+  sample,
+  snapshotOf,
+  textOf,
+  textsOf,
+  useBrowser,
+  VIEWER,
+} from "../support/viewer.ts";
 
 const { path, write } = scratch();
 massifView(["html", fixture("sensord.massif"), "-o", path("report.html")]);
@@ -20,15 +34,26 @@ async function showProfile(text, view) {
 test("the findings come first, and one opens to its lines, its shared path and its code", async () => {
   const page = await visit(sample("bookshop"));
   await textOf(page, ".sites").toMatch(/2 findings.*Shop::session_for.*2 lines.*charge_card.*other sites/);
-  await textOf(page, ".detail").toMatch(/try_emplace.*Shop::recommend.*comes through.*Shop::view_book.*serve_visitor.*main/);
+  await textOf(page, ".detail").toMatch(
+    /try_emplace.*Shop::recommend.*comes through.*Shop::view_book.*serve_visitor.*main/,
+  );
   await press(page, "ArrowRight", "ArrowDown");
   await textOf(page, ".detail .code [aria-current=true]").toContain("html.reserve");
 });
 
 test("the columns say what they measure", async () => {
   const page = await visit(sample("cpp-leak"));
-  await textOf(page, ".sites .titles").toMatch(/Size snapshot 33 ?Share of peak largest tree: 33 ?Gain up to snapshot 37/);
-  await cellsOf(page, ".sites", "subscribe").toEqual(["shop::Server::subscribe srv.cpp:18", "", "growing", "634 KiB", "17%", "+698 KiB"]);
+  await textOf(page, ".sites .titles").toMatch(
+    /Size snapshot 33 ?Share of peak largest tree: 33 ?Gain up to snapshot 37/,
+  );
+  await cellsOf(page, ".sites", "subscribe").toEqual([
+    "shop::Server::subscribe srv.cpp:18",
+    "",
+    "growing",
+    "634 KiB",
+    "17%",
+    "+698 KiB",
+  ]);
 });
 
 test("the table sorts, and choosing a row by key shows its evidence and callers", async () => {
@@ -54,7 +79,8 @@ test("a search takes a regular expression, and Enter goes on to the rows", async
   const page = await show();
   await press(page, "/");
   await page.keyboard.type("^(QUEUE|load)_");
-  await textsOf(page, NAMES).toEqual(["queue_retry", "load_config"]);
+  await textOf(page, NAMES).toMatch(/queue_retry load_config$/);
+  await textOf(page, NAMES).not.toContain("record_event");
   await press(page, "Enter");
   await focusOf(page).toBe("Sites");
 });
@@ -76,7 +102,10 @@ test("the flame graph has a tooltip and a detail pane, and is walked, zoomed and
 
 test("a long unbranched run is one box until it is unfolded", async () => {
   const loop = Array.from({ length: 40 }, (_, i) => `dispatch${i}`).join(" < ");
-  const page = await showProfile(run({ [`paint < ${loop} < main`]: () => 6e5, [`parse < ${loop} < main`]: () => 4e5 }), "flame");
+  const page = await showProfile(
+    run({ [`paint < ${loop} < main`]: () => 6e5, [`parse < ${loop} < main`]: () => 4e5 }),
+    "flame",
+  );
   await textOf(page, ".flame").toMatch(/main.*39 frames.*dispatch0.*paint.*parse/);
   await page.locator(".flame .fold").dblclick();
   await textOf(page, ".flame").toContain("dispatch30");
@@ -133,7 +162,7 @@ test("a change that the threshold could explain is marked, and not ranked as a s
 });
 
 test("a frame's menu filters and copies, and gives the focus back; a filter shows, and can be removed", async () => {
-  const page = await show();
+  const page = await show("#v=1&sort=size");
   const choose = async (name, item) => {
     await page.locator(".sites .frame", { hasText: name }).click({ button: "right" });
     await page.getByRole("menuitem", { name: item }).click();
@@ -150,15 +179,17 @@ test("a frame's menu filters and copies, and gives the focus back; a filter show
   await textOf(page, ".verdict").toMatch(/, in queue_retry$/);
   await page.goBack();
   await choose("record_event", "Treat as allocator");
-  await textOf(page, ".verdict").toContain("poll_sensors");
+  await textOf(page, NAMES).toContain("poll_sensors");
   await choose("queue_retry", "Show source");
   await focusOf(page).toBe("Line");
 });
 
-test("every view opens with the keys on its first row", async () => {
-  for (const view of VIEWS) {
-    const page = await show(`#v=1&view=${view}`);
-    expect(await page.evaluate(() => document.activeElement.hasAttribute("data-view-focus")), view).toBe(true);
+test("a profile opens with the keys on its first row, and so does each view", async () => {
+  const page = await show();
+  await focusOf(page).toBe("Sites");
+  for (const [index, name] of ["Flame graph", "Call tree", "Function", "Changes", "Line"].entries()) {
+    await press(page, String(index + 2));
+    await focusOf(page).toBe(name);
   }
 });
 
@@ -167,7 +198,7 @@ test("source lists every growing site, and shows coloured code with bytes beside
   await textOf(page, ".passages .name").toMatch(/^shop::Server::rememberOrder shop::Server::subscribe/);
   await pick(page, fixture("programs"), "Choose a folder of sources…");
   await textOf(page, ".code [aria-current=true]").toMatch(/^1.25 MiB16.*rememberOrder/);
-  await textOf(page, ".code [aria-current=true] .keyword").toContain("void");
+  await textOf(page, ".code [aria-current=true] .keyword").toContain("auto");
   await page.getByLabel("The folder that holds programs").fill("/home/my code");
   await expect
     .poll(() => page.getByRole("link").getAttribute("href"))

@@ -137,7 +137,8 @@ export function Graph({ flame, colouring }: { readonly flame: Flame; readonly co
         role="treeitem"
         class={frame ? `${frameClass(frame, scene)} ${matches?.(frame) ? "match" : ""}` : box.isFold ? "fold" : ""}
         style={`left:${left}px;width:${right - left}px;top:${box.row * rowHeight}px`}
-        aria-label={`${name}, ${amountOf(box.node)}`}
+        aria-label={label + extras === "" ? name : undefined}
+        aria-description={label === name && extras ? undefined : `${name}, ${amountOf(box.node)}`}
         aria-level={box.row + 1}
         aria-selected={box === chosen}
         data-site={frame?.kind === "code" ? scene.siteAt(frame)?.id : undefined}

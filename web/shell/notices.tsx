@@ -71,13 +71,13 @@ export function Notices(): JSX.Element | null {
 }
 
 function ScanControls(): JSX.Element {
-  const { state, update, workspace } = usePage();
+  const { asked, update, workspace } = usePage();
   return (
     <div class="row">
       <button type="button" onClick={() => pickFiles(workspace)}>
         Check against a binary…
       </button>
-      <Toggle isOn={state.rawStacks} onChange={(rawStacks) => update({ rawStacks, zoom: [] })}>
+      <Toggle isOn={asked.rawStacks} onChange={(rawStacks) => update({ rawStacks, zoom: [] })}>
         Raw stacks
       </Toggle>
       <span class="row">

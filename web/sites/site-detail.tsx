@@ -99,7 +99,7 @@ function GrowthFigures({ row }: { readonly row: SiteRow }): JSX.Element {
     <Figures
       of={{
         [baseline ? "Change" : "Gain"]: <Gain row={row} />,
-        "Against the peak": finding && !baseline && formatShare((finding.heapShare * gain) / finding.gainBytes),
+        "Of the largest heap": finding && !baseline && formatShare((finding.heapShare * gain) / finding.gainBytes),
         "From start to end": !baseline && `${size("start")} to ${size("end")}`,
       }}
     />

@@ -69,7 +69,7 @@ export function SitesView(): JSX.Element {
       findingsFirst(
         rows,
         scene.judged?.findings ?? [],
-        ({ finding }) => finding === holder || Boolean(opened.get(finding?.key)),
+        ({ finding }) => finding === holder || (opened.get(finding?.key) ?? matches !== undefined),
       ),
     [rows, sorted, opened, holder],
   );

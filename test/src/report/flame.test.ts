@@ -2,7 +2,16 @@ import { expect, test } from "vitest";
 import { analyze } from "../../../src/analysis/analyze.ts";
 import { StackNode, weighStacks } from "../../../src/analysis/stacks.ts";
 import { readProfile } from "../../../src/read/read-profile.ts";
-import { clampSpan, FlameBox, findBox, keysTo, revealSpan, visibleRows, WHOLE, zoomSpan } from "../../../src/report/flame.ts";
+import {
+  clampSpan,
+  FlameBox,
+  findBox,
+  keysTo,
+  revealSpan,
+  visibleRows,
+  WHOLE,
+  zoomSpan,
+} from "../../../src/report/flame.ts";
 import { massif } from "../../support/profiles.ts";
 
 async function graphOf(stacks, staysVisible = () => false) {
@@ -13,7 +22,11 @@ async function graphOf(stacks, staysVisible = () => false) {
 const nameOf = ({ nodes }) => nodes.map(({ frame }) => frame?.name ?? "all").join("+");
 const namesOf = (root, span = WHOLE) => visibleRows(root, span, 0.02, 100).map((row) => row.map(nameOf).join(" "));
 const root = await graphOf({ "a < main": 64, "c < b < main": 48, "b < main": 15, "tiny < main": 1 });
-const LOOP = { "a < e < d < c < b < loop < main": 60, "z < e < d < c < b < loop < main": 39, "log < c < b < loop < main": 3 };
+const LOOP = {
+  "a < e < d < c < b < loop < main": 60,
+  "z < e < d < c < b < loop < main": 39,
+  "log < c < b < loop < main": 3,
+};
 
 test("boxes lie under their callers, largest first, without slivers", () => {
   const boxes = visibleRows(root, WHOLE, 0.02, 100).flat();

@@ -9,8 +9,10 @@ import { massif } from "../../support/profiles.ts";
 const stacks = { "leaf < big < main": 900, "big < main": 80, "deep < mid < small < main": 20 };
 const analysis = analyze(await readProfile(massif([{ stacks }])));
 const root = StackNode.root(weighStacks(analysis, analysis.profile.snapshots[0]), "from-main");
-const rowsOf = (options = {}) => treeTableRows(root, { isFromMain: true, order: "total", openings: new Map(), ...options });
-const outline = (rows) => rows.map(({ node }) => `${" ".repeat(node.depth - 1)}${node.frame.name} ${selfBytes(node, true)}/${node.bytes}`);
+const rowsOf = (options = {}) =>
+  treeTableRows(root, { isFromMain: true, order: "total", openings: new Map(), ...options });
+const outline = (rows) =>
+  rows.map(({ node }) => `${" ".repeat(node.depth - 1)}${node.frame.name} ${selfBytes(node, true)}/${node.bytes}`);
 const SMALL_OPEN = [" small 0/20", "  mid 0/20", "   deep 20/20"];
 
 test("large branches start open as far as their sites", () =>
