@@ -8,10 +8,16 @@ import { InputError } from "../../src/input-error.ts";
 import { readProfile } from "../../src/read/read-profile.ts";
 import { summaryText } from "../../src/render/text/summary.ts";
 import { summaryReport } from "../../src/report/json/summary.ts";
-import { fixture, fixtureText, readFixture, realMsPrint, totalsOf } from "../support/profiles.ts";
+import { CARRIERS, LOST_BREAKS, PREFIXES, SPACING, WRAPS } from "../support/mangle.ts";
+import { PACKED, PLAIN } from "../support/packed.ts";
+import { contentOf, fixture, fixtureText, readFixture, realMsPrint, totalsOf } from "../support/profiles.ts";
 
 const STYLE = { width: 80, unicode: false, colour: false, fullNames: false, paint: (_, text) => text };
+const PIECE = realMsPrint(fixture("sensord.massif")).slice(0, 6000);
 const JUNK = [
+  "=",
+  "&gt;",
+  "<br>",
   "",
   "\n",
   " ",
@@ -54,6 +60,10 @@ test.each([
   ["ms_print text", realMsPrint(fixture("sensord.massif"))],
   ["an excerpt", fixtureText("arm/pasted-excerpt.txt")],
   ["a JSON export", fixtureText("stored/export-v1.json")],
+  ["quoted-printable mail", CARRIERS["quoted-printable"](PREFIXES.quotes(WRAPS["word wrap at 72"](PIECE)))],
+  ["a collapsed web page", CARRIERS["<br> and &nbsp;"](SPACING["collapsed spaces"](PIECE))],
+  ["a run-on line", LOST_BREAKS["one collapsed line"](PIECE)],
+  ["a log with a piece of massif.out", PREFIXES.syslog(PLAIN.slice(2000, 6000))],
 ])("damaged %s is refused or read to sound numbers", (_, text) =>
   fc.assert(
     fc.asyncProperty(edits, async (changes) => {
@@ -84,6 +94,21 @@ test.each([
       const profile = await readProfile(lines.toSpliced(lost, 1).join("\n"));
       if (profile.warnings.length === 0) expect(numbers(profile)).toEqual(whole);
       else expect(whole).toEqual(expect.arrayContaining(numbers(profile)));
+    }),
+  );
+});
+
+test.each(Object.entries(PACKED))("damaged %s is refused, warned of, or harmless", async (name, packed) => {
+  const whole = contentOf(await readProfile(PLAIN));
+  await fc.assert(
+    fc.asyncProperty(fc.nat(packed.length - 1), fc.nat(255), async (at, value) => {
+      const bytes = Buffer.from(packed);
+      bytes[at] = value;
+      const profile = await unlessRefused(() => readProfile(bytes));
+      // The decoders of zip and zstd verify no checksum.
+      if (profile?.warnings.length === 0 && !["zip", "zstd"].includes(name)) expect(contentOf(profile)).toEqual(whole);
+      for (const { tree, heapBytes } of profile?.snapshots ?? [])
+        if (tree) expect(tree.bytes.reduce((a, b) => a + b, 0)).toBe(heapBytes);
     }),
   );
 });

@@ -57,7 +57,7 @@ export class MassifReader {
 
   /** Whether the line is a second header, or a snapshot that counts from the start again. */
   mayEndAt(text: string): boolean {
-    if (!this.open && this.draft.snapshots.length === 0) return false;
+    if (/^[#mh]/.test(text) || (!this.open && this.draft.snapshots.length === 0)) return false;
     const id = /^\s*snapshot=(\d+)\s*$/.exec(text)?.[1];
     if (id !== undefined) return Number(id) <= this.last.id;
     const key = HEADER.exec(text)?.[1];

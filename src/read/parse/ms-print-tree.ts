@@ -60,7 +60,9 @@ export class TreeLines {
     if (this.spacer === undefined || text.length > this.spacer.length) this.spacer = text;
   }
 
-  elide(): void {
+  /** `isMarked` says that the text itself says so, in which case a blank line after the root proves nothing. */
+  elide(isMarked: boolean = false): void {
+    if (isMarked && this.branches.length === 0) this.spacer = undefined;
     this.isElided = true;
   }
 
@@ -71,8 +73,12 @@ export class TreeLines {
     const levels = this.levels();
     const pasted = new PastedTree(draft, rootBytes, root ? 1 : levels[0]);
     if (!root) pasted.elide(false);
+    // With no spacer after its leaves and no stack that ends, these are the top lines of a tree, picked out.
+    const isPicked = branches.every(
+      ({ spacer, isRunOn, label }) => spacer === undefined && !isRunOn && !isEntryPoint(parseLabel(label)),
+    );
     branches.forEach(({ bytes, label, spacer, followsElision }, at) => {
-      if (followsElision) pasted.elide(spacer !== undefined);
+      if (followsElision || isPicked) pasted.elide(spacer !== undefined);
       pasted.add(levels[at], bytes, label);
     });
     if (this.isElided) pasted.elide(this.spacer !== undefined);

@@ -69,7 +69,7 @@ export class MsPrintReader {
     else if (!/[^|\s]/.test(text)) {
       if (!isUnterminated) this.tree?.addSpacer(text);
     } else if (isElision(text)) {
-      this.tree?.elide();
+      this.tree?.elide(true);
       this.isInStep = false;
     } else if (RULE.test(text.slice(-200))) {
       this.closeSnapshot(true);

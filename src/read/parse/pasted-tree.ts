@@ -59,7 +59,7 @@ export class PastedTree {
   /** Lines are missing here. `afterLeaf` says that the last frame is known to have no callers. */
   elide(afterLeaf: boolean): void {
     const last = parseLabel(this.lastLabel);
-    const isLeaf = this.path.length > 1 && (afterLeaf || last.kind !== "code" || isEntryPoint(last));
+    const isLeaf = afterLeaf || last.kind !== "code" || isEntryPoint(last);
     for (let at = this.path.length - (isLeaf ? 2 : 1); at >= 0 && !this.path[at].elided; at--)
       this.path[at].elided = true;
   }

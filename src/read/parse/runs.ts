@@ -55,7 +55,7 @@ export class Runs {
       return;
     }
     const startsRun = massif.recognised
-      ? massif.endsAt(text) || (!isIntact && MS_PRINT_START.test(text))
+      ? !isIntact && (massif.endsAt(text) || MS_PRINT_START.test(text))
       : msPrint.endsAt(text) || (msPrint.recognised && MASSIF_START.test(text));
     if (startsRun) {
       this.startRun();
@@ -66,6 +66,8 @@ export class Runs {
 
   /** Counts lines that are known to hold nothing of a profile. */
   skip(lines: readonly Line[]): void {
+    if (this.hasProfile && lines.some(({ text }) => text.trim() !== ""))
+      this.current.draft.warn("ignored-text", "ignored text that is not part of a profile", lines[0].number);
     this.countUnread(lines[lines.length - 1], lines.length);
   }
 

@@ -16,7 +16,9 @@ const INTACT_HEADER = /^(?:desc:.*\r?\n)+cmd:.*\r?\n(?:.*\r?\n){0,1000}?time_uni
 const INTACT_LINE = /^(?:#-*|\w+=[\w.+-]*| *n\d+: \d+ .*|)$/;
 /** What can be wrong with a tree line that still starts well: a note, markup, a lost break or lost indentation. */
 const HARMED_TREE =
-  /:\d+\) +\S|&(?:lt|gt|amp|#\w+);|<br|=3D|\) +n\d+: |^ n[1-9]\d*: [1-9].*\r?\n n|[^).?\r]\r?\n +n\d/m;
+  /(?::\d+\)|%\)|\?\?\?|, etc\.|\(in \/[^)\n]*\)) +[^\s(]|&(?:lt|gt|amp|#\w+);|<br|=3D|\) +n\d+: |^ n[1-9]\d*: [1-9].*\r?\n n/m;
+
+const TRACE_OF_PROFILE = /-{11}|\d\.\d\d%|\d,\d{3}|snapshot|n\d+:/;
 
 /** Every run in a text. `head` is its start, which shows whether it needs repair, and what it is if no profile. */
 export async function readText(input: ByteStream, head: string, name: string, usage: Usage): Promise<Profile[]> {
@@ -122,8 +124,7 @@ class TextReader {
     this.block = [];
     this.blockBytes = 0;
     // A build log can be long, and nothing in it is worth repairing.
-    const isProse = !runs.hasProfile && block.length >= BLOCK_LINES && !block.some(({ text }) => ANCHOR.test(text));
-    if (isProse) return runs.skip(block);
+    if (block.length >= BLOCK_LINES && !block.some(({ text }) => TRACE_OF_PROFILE.test(text))) return runs.skip(block);
     this.unmangler ??= new (await import("../unmangle/unmangle.ts")).Unmangler((bytes) =>
       runs.current.draft.decode(bytes),
     );

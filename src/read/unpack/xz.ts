@@ -1,8 +1,8 @@
 import xz from "xz-decompress";
 import { InputError } from "../../input-error.ts";
-import { type ByteStream, endsEarly, isDamaged, streamChunks } from "../byte-stream.ts";
+import { type ByteStream, endsEarly, isDamaged, latin1, streamChunks } from "../byte-stream.ts";
 
-/** The decoder does not tell where its stream ended, so it is fed no further than each "YZ", which ends a stream. */
+/** The decoder takes whatever follows a stream for damage, so it is fed no further than each "YZ", which may end one. */
 function possibleEnd(chunk: Uint8Array): number {
   let at = chunk.indexOf(0x5a);
   while (at > 0 && chunk[at - 1] !== 0x59) at = chunk.indexOf(0x5a, at + 1);
@@ -10,15 +10,22 @@ function possibleEnd(chunk: Uint8Array): number {
 }
 
 export async function* unxz(input: ByteStream): AsyncGenerator<Uint8Array> {
+  // The footer ends with the top byte of the index's size, the header's flags and its own mark.
+  const footerEnd = `\0${latin1(await input.peek(8)).slice(6)}YZ`;
+  let fed = 0;
+  let lastFed = "";
   let hasRunOut = false;
   let inputError: unknown;
   const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
+    if (lastFed === footerEnd && fed % 4 === 0) return controller.close();
     const chunk = await input.read().catch((error) => {
       inputError = error;
     });
     hasRunOut = !chunk;
     if (!chunk) return controller.close();
     const end = possibleEnd(chunk);
+    fed += end;
+    lastFed = (lastFed + latin1(chunk.subarray(Math.max(0, end - footerEnd.length), end))).slice(-footerEnd.length);
     controller.enqueue(chunk.slice(0, end));
     input.unread(chunk.subarray(end));
   };

@@ -58,6 +58,23 @@ describe("limits", () => {
     await expect(readProfile(chain(LIMITS.treeDepth + 1))).rejects.toThrow("tree depth limit");
   });
 
+  function* repeated(start, piece) {
+    yield start;
+    const chunk = Buffer.from(piece.repeat(Math.ceil(2 ** 18 / piece.length)));
+    for (;;) yield chunk;
+  }
+  const JSON_START = '{"format":"massif-view","version":1,';
+
+  test.each([
+    ["distinct frames", `${JSON_START}"frames":[`, "{},"],
+    ["snapshots", `${JSON_START}"snapshots":[`, '{"id":0},'],
+    ["JSON values", `${JSON_START}"other":[`, "[],"],
+    ["stacks in one tree", head.replace("n1: 0", "n999999999: 0"), " n0: 0 f\n"],
+    ["command and options", "desc: x\ncmd: a\n", `${"x".repeat(99_999)}\n`],
+  ])("endless input is refused at the limit of %s", (limit, start, piece) =>
+    expect(readProfile(repeated(start, piece))).rejects.toThrow(limit),
+  );
+
   test("a line without end is refused", async () => {
     function* endless() {
       for (;;) yield Buffer.alloc(65536, "a");
