@@ -8,6 +8,8 @@ import { profilesToMeasure } from "./profiles.ts";
 const VIEWER = new URL("../../dist/viewer.html", import.meta.url).href;
 const ROUNDS = 3;
 const BUDGET_MS = 100;
+/** Nobody acts on a screen in the instant that it appears. */
+const READING_PAUSE_MS = 500;
 
 /** A filter is `drawn` when the page shows that it was asked for, and `done` when the worker has applied it. */
 interface Timing {
@@ -27,7 +29,12 @@ const STOPWATCH = `for (const type of ["pointerup", "pointermove", "keydown", "w
   }, true);
 }`;
 
-function interactions(page: Page): Record<string, () => Promise<unknown>> {
+async function choose(page: Page, button: string, file: string): Promise<void> {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.click(button)]);
+  await chooser.setFiles(file);
+}
+
+function interactions(page: Page, profile: string): Record<string, () => Promise<unknown>> {
   const { mouse, keyboard } = page;
   const press = (key: string) => () => keyboard.press(key);
   const click = (selector: string) => () => page.locator(selector).first().click();
@@ -77,12 +84,20 @@ function interactions(page: Page): Record<string, () => Promise<unknown>> {
     "clear the range": press("Escape"),
     "search the sites": () => page.locator(".search").press("a"),
     "open a frame's menu": click(".detail >> text=Actions"),
-    "ignore a function": click("role=menuitem[name='Ignore']"),
+    "ignore a function": click(".menu button:nth-of-type(4)"),
     "remove the filter": click(".chip button"),
     "treat as an allocator": async () => {
       await click(".detail >> text=Actions")();
-      await click("role=menuitem[name='Treat as allocator']")();
+      await click(".menu button:nth-of-type(2)")();
     },
+    "compare two runs": async () => {
+      await choose(page, "text=Open…", profile);
+      await page.waitForSelector(".profile + .profile");
+      await page.waitForSelector("main[aria-busy=false]");
+      await page.waitForTimeout(READING_PAUSE_MS);
+      await click(".profiles > button")();
+    },
+    "previous snapshot of a comparison": press("["),
   };
 }
 
@@ -100,12 +115,12 @@ for (const profile of profilesToMeasure()) {
         0) * 1000;
     await page.goto(VIEWER);
     await page.evaluate(STOPWATCH);
-    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.click(".drop-zone")]);
+    await choose(page, ".drop-zone", profile);
     const start = performance.now();
-    await chooser.setFiles(profile);
     await page.locator(".plot > svg").waitFor({ timeout: 300_000 });
     firstCharts.push(performance.now() - start);
-    for (const [name, interact] of Object.entries(interactions(page))) {
+    await page.waitForTimeout(READING_PAUSE_MS);
+    for (const [name, interact] of Object.entries(interactions(page, profile))) {
       const busyBefore = await busyMs();
       await interact();
       const timing = await page.evaluate<Timing>("window.timing");

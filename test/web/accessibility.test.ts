@@ -13,7 +13,9 @@ async function expectNothingSerious(page, where) {
   const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
   const serious = violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`.replace(/\s+/g, " ")));
+    .flatMap(({ id, nodes }) =>
+      nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`.replace(/\s+/g, " ")),
+    );
   expect(serious, where).toEqual([]);
 }
 

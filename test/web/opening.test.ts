@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, statSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
@@ -167,14 +167,27 @@ test("a dropped binary repairs a scan, a wrong one is refused, and a switch show
 });
 
 test("a dropped build names a stripped program's frames, and gives the command that adds lines", async () => {
-  const stripped = fixtureText("arm/app1-scan.massif").replace(/: \w+ \(app\.c:\d+\)$/gm, ": ??? (in /opt/app1)");
+  const inFolder = (program, ...words) => spawnSync(program, words, { cwd: folder });
+  inFolder("gcc", "-g", fixture("programs/leaky.c"), "-o", "build");
+  inFolder("strip", "build", "-o", "leaky");
+  inFolder("valgrind", "--tool=massif", "--massif-out-file=board.massif", "./leaky", "exit");
   const page = await visit(`file://${VIEWER}`);
-  await drop(page, write("board.massif", stripped));
+  await drop(page, path("board.massif"));
   await textOf(page, CHOSEN).toMatch(/^0x/);
-  await drop(page, fixture("arm/programs/app1"));
-  await textOf(page, CHOSEN).toMatch(/^queue_reply/);
+  await drop(page, path("build"));
+  await textOf(page, CHOSEN).toMatch(/^remember/);
   await page.getByRole("button", { name: /notice/i }).click();
-  await textOf(page, ".notices .command").toContain("massif-view open board.massif --binary app1");
+  await textOf(page, ".notices .command").toContain("massif-view open board.massif --binary build");
+});
+
+test("a pasted branch is shown as its share of the heap, not as the peak", async () => {
+  const page = await visit(`file://${VIEWER}`);
+  await paste(
+    page,
+    "->25.00% (10,485,760B) 0x401200: decode (sprite.c:88)\n  ->25.00% (10,485,760B) 0x401400: main (game.c:7)\n",
+  );
+  await textOf(page, CHOSEN).toMatch(/^decode.*10.0 MiB25%/);
+  await textOf(page, ".headline, .titles").not.toMatch(/peak|snapshot 0/i);
 });
 
 test("an xtree report has measures and no chart", async () => {

@@ -43,9 +43,7 @@ test("the findings come first, and one opens to its lines, its shared path and i
 
 test("the columns say what they measure", async () => {
   const page = await visit(sample("cpp-leak"));
-  await textOf(page, ".sites .titles").toMatch(
-    /Size snapshot 33 ?Share of peak largest tree: 33 ?Gain up to snapshot 37/,
-  );
+  await textOf(page, ".sites .titles").toMatch(/Size snapshot 33 ?Peak share largest tree: 33 ?Gain up to snapshot 37/);
   await cellsOf(page, ".sites", "subscribe").toEqual([
     "shop::Server::subscribe srv.cpp:18",
     "",

@@ -58,7 +58,7 @@ export function Grid<Row>(props: Props<Row>): JSX.Element {
   const { scroller, onScroll, rowHeight, pageRows, indexes } = useVirtualRows(rows.length, ROW_REM);
   useLayoutEffect(() => {
     const element = scroller.current;
-    if (!element || chosen < 0) return;
+    if (!element || chosen < 0 || pageRows === 0) return;
     const room = element.clientHeight - (element.firstElementChild?.clientHeight ?? 0);
     // The row above comes along, since it may be the heading.
     const top = Math.min(Math.max(element.scrollTop, (chosen + 1) * rowHeight - room), (chosen - 1) * rowHeight);

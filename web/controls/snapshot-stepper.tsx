@@ -15,7 +15,7 @@ interface Props {
 export function SnapshotStepper({ label, profile, chosen, onChoose }: Props): JSX.Element {
   const trees = useMemo(() => snapshotsWithTrees(profile), [profile]);
   const options = useMemo(() => {
-    const largest = measuredBy(profile) === "measures" ? undefined : peakTreeSnapshot(profile);
+    const largest = measuredBy(profile) === "measures" || trees.length < 2 ? undefined : peakTreeSnapshot(profile);
     return trees.map((tree) => (
       <option key={tree.id} value={tree.id}>
         {`${describeSnapshot(profile, tree)}: ${amountFormatter(profile, tree)(tree.heapBytes)}${tree === largest ? " (largest)" : ""}`}

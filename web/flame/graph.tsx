@@ -58,7 +58,9 @@ export function Graph({ flame, colouring }: { readonly flame: Flame; readonly co
     scroller.current?.scrollTo({ top });
     onScroll();
   };
-  useLayoutEffect(() => scrollTo((zoomed.row - 2) * rowHeight), [state.zoom.join("\n"), flame.direction, width > 0]);
+  useLayoutEffect(() => {
+    if (width > 0) scrollTo((zoomed.row - 2) * rowHeight);
+  }, [state.zoom.join("\n"), flame.direction, width > 0]);
 
   const boxAt = ({ clientX, clientY }: MouseEvent): FlameBox | undefined => {
     const { left = 0, top = 0 } = surface.current?.getBoundingClientRect() ?? {};

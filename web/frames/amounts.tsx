@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import type { Profile, Snapshot } from "../../src/profile/model.ts";
 import { formatSize, seenSize } from "../../src/report/site-series.ts";
 import { formatChange, formatShare } from "../../src/units.ts";
 import { Bar, type Column } from "../controls/grid.tsx";
@@ -51,8 +52,13 @@ export function Amount({ of }: { readonly of: Sizes }): JSX.Element {
   );
 }
 
-export function atSnapshot({ snapshot, timeline }: Scene): string | undefined {
-  return timeline && `snapshot ${snapshot?.id}`;
+/** A tree that was pasted alone has lost its number. */
+export function snapshotCaption({ excerpt }: Profile, { id, timeMissing }: Snapshot): string {
+  return excerpt && timeMissing ? "as pasted" : `snapshot ${id}`;
+}
+
+export function atSnapshot({ analysis, snapshot, timeline }: Scene): string | undefined {
+  return timeline && snapshot && snapshotCaption(analysis.profile, snapshot);
 }
 
 /** Empty for a share that is unknown, or of something not seen. */

@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
+import type { Site } from "../../src/analysis/sites/sites.ts";
 import type { Frame } from "../../src/profile/frames.ts";
 import { type MenuTarget, usePage } from "../state/page-context.ts";
 import { FrameName, TRUST_NOTES } from "./frame-name.tsx";
@@ -19,13 +20,13 @@ export function Detail({
   );
 }
 
-export function DetailTitle(target: MenuTarget): JSX.Element {
+export function DetailTitle({ colouredAs, ...target }: MenuTarget & { readonly colouredAs?: Site }): JSX.Element {
   const { openMenu } = usePage();
   return (
     <>
       <div class="detail-title">
         <h2>
-          <FrameName frame={target.frame} wraps />
+          <FrameName frame={target.frame} colouredAs={colouredAs} wraps />
         </h2>
         <button type="button" aria-haspopup="menu" onClick={(event) => openMenu(event, target)}>
           Actions

@@ -41,13 +41,15 @@ interface Props {
   readonly wraps?: boolean;
   /** It stands for every line of its function, so its own line is left out. */
   readonly isFunction?: boolean;
+  /** A finding has the colour of its largest site. */
+  readonly colouredAs?: Site;
 }
 
 /** A function with its place. A site also gets its colour. Short of room, the place goes first, then the scope. */
-export function FrameName({ frame, wraps, isFunction }: Props): JSX.Element {
+export function FrameName({ frame, wraps, isFunction, colouredAs }: Props): JSX.Element {
   const { scene, state, matches } = usePage();
   const name = shownName(frame, state.fullNames);
-  const site = frame.kind === "code" && frame.trust !== "stale" ? scene.siteAt(frame) : undefined;
+  const site = colouredAs ?? (frame.kind === "code" && frame.trust !== "stale" ? scene.siteAt(frame) : undefined);
   return (
     <span
       class={`frame ${frameClass(frame, scene)} ${site ? "site" : ""} ${matches?.(frame) ? "match" : ""}`}

@@ -5,7 +5,7 @@ import { largestSnapshot, peakTreeSnapshot } from "../../src/profile/facts.ts";
 import { sparkPoints } from "../../src/report/sparkline.ts";
 import { formatChange, plural } from "../../src/units.ts";
 import { type Column, Twisty } from "../controls/grid.tsx";
-import { atSnapshot, Change, ESTIMATE_MARK, Size, shareText } from "../frames/amounts.tsx";
+import { atSnapshot, Change, ESTIMATE_MARK, Size, shareText, snapshotCaption } from "../frames/amounts.tsx";
 import { FrameName } from "../frames/frame-name.tsx";
 import { type Page, usePage } from "../state/page-context.ts";
 import type { Scene } from "../state/scene.ts";
@@ -32,7 +32,7 @@ export function siteColumns({ scene, state, update }: Page, isTree: boolean): (C
       cell: ({ row, level = 1 }) => (
         <>
           {isTree && <Twisty level={level} />}
-          <FrameName frame={row.site.frame} />
+          <FrameName frame={row.site.frame} colouredAs={row.parts?.[0].site} />
           {row.parts && <span class="count">{plural(row.parts.length, "line")}</span>}
         </>
       ),
@@ -60,8 +60,8 @@ function shareTitle({ judged, analysis: { profile } }: Scene): [title: string, c
   const tree = peakTreeSnapshot(profile);
   if (!judged || !tree) return ["Share"];
   // A piece of a report may lack the peak.
-  if ((profile.excerpt || profile.outline) && !tree.markedPeak) return ["Share", `snapshot ${tree.id}`];
-  return ["Share of peak", `${tree === largestSnapshot(profile.snapshots) ? "snapshot" : "largest tree:"} ${tree.id}`];
+  if ((profile.excerpt || profile.outline) && !tree.markedPeak) return ["Share", snapshotCaption(profile, tree)];
+  return ["Peak share", `${tree === largestSnapshot(profile.snapshots) ? "snapshot" : "largest tree:"} ${tree.id}`];
 }
 
 function gainCaption({ judged, baseline, snapshot, range, analysis }: Scene): string {
@@ -107,7 +107,12 @@ function Sparkline({ site, colour }: { readonly site: Site; readonly colour: str
       style={{ color: colour }}
       aria-hidden="true"
     >
-      <Course points={course} floor={height} />
+      {useMemo(
+        () => (
+          <Course points={course} floor={height} />
+        ),
+        [course],
+      )}
     </svg>
   );
 }

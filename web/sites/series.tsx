@@ -30,6 +30,7 @@ export function Course({
     ({ y }) => y,
   ).digits(1);
   const isMeasured = ({ certainty }: CoursePoint): boolean => certainty === "measured";
+  const has = (wanted: Certainty): boolean => points.some(({ certainty }) => certainty === wanted);
   const fill = area<CoursePoint>(
     ({ x }) => x,
     floor,
@@ -40,8 +41,10 @@ export function Course({
   return (
     <>
       <path class="filled" d={fill(points) ?? ""} />
-      <path class="unknown" d={draw(points) ?? ""} />
-      <path class="estimated" d={draw.defined(({ certainty }) => certainty !== "unknown")(points) ?? ""} />
+      {has("unknown") && <path class="unknown" d={draw(points) ?? ""} />}
+      {has("estimated") && (
+        <path class="estimated" d={draw.defined(({ certainty }) => certainty !== "unknown")(points) ?? ""} />
+      )}
       <path class="measured" d={draw.defined(isMeasured)(points) ?? ""} />
     </>
   );

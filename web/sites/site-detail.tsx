@@ -4,6 +4,7 @@ import { leadingStack } from "../../src/analysis/growth/growth.ts";
 import { findRunWindow } from "../../src/analysis/growth/run-window.ts";
 import type { Site } from "../../src/analysis/sites/sites.ts";
 import { sumOf } from "../../src/collections.ts";
+import { ELIDED } from "../../src/profile/frames.ts";
 import { describeTrend } from "../../src/report/evidence.ts";
 import { safeText } from "../../src/report/safe-text.ts";
 import { approximately } from "../../src/report/site-series.ts";
@@ -37,7 +38,7 @@ export function SiteDetail({ row }: { readonly row: SiteRow }): JSX.Element {
   const isWholeFinding = finding?.sites.length === sites.length;
   return (
     <Detail label={isWholeFinding ? "Chosen finding" : "Chosen site"}>
-      <DetailTitle {...menuTargetOfSite(scene, site)} />
+      <DetailTitle {...menuTargetOfSite(scene, site)} colouredAs={parts?.[0].site} />
       {growth && (
         <p class="evidence">
           <Trend row={row} /> {safeText(describeTrend(growth))}{" "}
@@ -82,7 +83,7 @@ export function SiteDetail({ row }: { readonly row: SiteRow }): JSX.Element {
         </p>
       )}
       {growth && <Series site={site} colour={scene.colourOf(sites[0].site)} />}
-      {site.frame.kind !== "no-stack" && <CallPaths row={row} />}
+      {site.frame.kind !== "no-stack" && site.frame.name !== ELIDED.name && <CallPaths row={row} />}
     </Detail>
   );
 }

@@ -75,7 +75,10 @@ export function SitesView(): JSX.Element {
   );
   const isChosen = ({ row: { parts, site, finding }, heading }: Line): boolean =>
     !heading && (state.site ? !parts && site.key === state.site : finding?.key === state.finding);
-  const chosen = lines.find(isChosen) ?? lines.find((line) => !line.heading);
+  const chosen =
+    lines.find(isChosen) ??
+    lines.find((line) => !line.heading && line.row.site.frame.kind === "code") ??
+    lines.find((line) => !line.heading);
   const choose = ({ row: { parts, site, finding } }: Line, history?: "replace"): void =>
     update(parts ? { finding: finding?.key, site: "" } : { finding: "", site: site.key }, history);
   const toggle = (line: Line): void => {
