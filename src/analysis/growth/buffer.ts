@@ -6,7 +6,7 @@ const USUAL_RATIOS = [2, 1.5];
 const SMALLEST_RATIO = 1.1;
 /** In steps: room for a header, a terminator, or rounding up to a prime. */
 const SLACK = 0.04;
-/** Demand is not perfectly even, so a step is overdue only this much after it is due. */
+/** Demand is not perfectly even, so a buffer that has shown its rhythm may step this much later than is due. */
 const GRACE = 1.2;
 
 interface Level {
@@ -45,7 +45,7 @@ export function findSteadyRatio({ at, values }: Curve, heap: Curve): number | un
     const stepped = momentOfStep(heap, at[last.index - 1], at[last.index], capacity - before);
     const sincePrevious = stepped - (at[previous.index - 1] ?? 0);
     const wait = (ratio - 1) * Math.min(stepped, (sincePrevious * capacity) / (capacity - before));
-    return at[at.length - 1] - stepped <= wait * GRACE ? capacity : undefined;
+    return at[at.length - 1] - stepped <= wait * (levels.length > 2 ? GRACE : 1) ? capacity : undefined;
   }
   return undefined;
 }

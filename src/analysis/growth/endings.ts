@@ -8,8 +8,10 @@ export const FEWEST_POINTS = 4;
 const SHUTDOWN = 0.1;
 /** A change by less than this share of a height is wobble beside it. */
 const SLIGHT = 0.1;
-/** One spike may be this many times as high, or as long, as the one before. */
+/** One spike may be this many times as high, and as long, as one before. */
 const SPIKE_VARIATION = 1.25;
+/** It may be this many times as high when it starts from the level that the one before started from. */
+const BACKLOG_VARIATION = 2;
 /** A rise that takes more of a life than this is judged as a trend. */
 const LONGEST_SPIKE = 1 / 3;
 
@@ -22,16 +24,17 @@ export function withoutShutdown(curve: Curve): Curve {
   return isLate && isReleased && deepestFall(kept.values) <= curve.values[top] * SLIGHT ? kept : curve;
 }
 
-/** Cuts off a last rise that is no higher and no longer than a spike that came and went: the run ended inside the next. */
+/** Cuts off a last rise that is much like a spike that came and went: the run ended inside the next. */
 export function withoutOpenSpike(curve: Curve): Curve {
   const { at, values } = curve;
   const last = values.length - 1;
   let foot = last;
-  for (const { height, length } of spikesOf(curve)) {
+  for (const { height, length, level } of spikesOf(curve)) {
     const since = at[last] - Math.min(length * SPIKE_VARIATION, spanOf(curve) * LONGEST_SPIKE);
     const base = smallest(values.slice(at.findIndex((share) => share >= since)));
     const rise = values[last] - base;
-    if (rise < height / 4 || rise > height * SPIKE_VARIATION) continue;
+    const variation = base - level <= height * SLIGHT ? BACKLOG_VARIATION : SPIKE_VARIATION;
+    if (rise < height / 4 || rise > height * variation) continue;
     const own = values.findLastIndex((value) => value <= base + rise * SLIGHT);
     if (own >= FEWEST_POINTS - 1) foot = Math.min(foot, own);
   }
@@ -41,6 +44,8 @@ export function withoutOpenSpike(curve: Curve): Curve {
 interface Spike {
   readonly height: number;
   readonly length: number;
+  /** The floor on which it began. */
+  readonly level: number;
 }
 
 /** A noisy series has a great many, and the highest few speak for them. */
@@ -55,7 +60,7 @@ function spikesOf({ at, values }: Curve): Spike[] {
     let to = from;
     while (from > 0 && above[from] > height * SLIGHT) from--;
     while (above[to] > height * SLIGHT) to++;
-    spikes.push({ height, length: at[to] - at[from] });
+    spikes.push({ height, length: at[to] - at[from], level: floor[from] });
     above.fill(0, from, to);
   }
   return spikes;

@@ -1,6 +1,6 @@
 import { largest } from "../../collections.ts";
 import { estimateSeries, placeIn, type StackSeries, sumSeries, tellingTrees } from "../sites/stack-series.ts";
-import type { Curve } from "./curve.ts";
+import { type Curve, deepestFall } from "./curve.ts";
 import type { RunWindow } from "./run-window.ts";
 import { type Certainty, curveOf, type Judgement, judgeTrend } from "./trend.ts";
 
@@ -22,7 +22,10 @@ export function judgeBranches(
     if (bytes > 0) return seen.includes(bytes) ? "measured" : "estimated";
     return tree === undefined || series.hiddenAtMost[tree] > 0 ? "unknown" : "measured";
   };
-  const shape = judgeTrend(curveOfSizes(series, window, trees, sizes), window, isVouchedFor);
+  // A site that was there all along must gain more than Massif thinks worth listing, unless the totals bear it out.
+  const resolution = seen[0] > 0 && !isVouchedFor ? series.hiddenAtMost[trees[0]] : 0;
+  const smallestGain = Math.max(window.smallestGain, resolution);
+  const shape = judgeTrend(curveOfSizes(series, window, trees, sizes), { ...window, smallestGain }, isVouchedFor);
   const grewFromNothing = shape.basis.kind === "rise" && shape.startBytes === 0 && seen[0] > 0;
   const judged = {
     ...shape,
@@ -46,12 +49,20 @@ export function curveOfSizes(
 ): Curve {
   const times: number[] = [];
   const values: number[] = [];
+  const rest = trees.map((tree, i) => series.trees[tree].heapBytes - sizes[i]);
+  const [ownFall, restFall] = [Array.from(sizes), rest].map(deepestFall);
   trees.forEach((tree, i) => {
     // Trees lean toward record highs, but no site can hold more than the whole heap did between them.
     const dip = window.dips[placeIn(window.treeIndexes, tree)];
-    if (dip && i > 0 && dip.bytes < Math.min(sizes[i], sizes[i - 1])) {
-      times.push(dip.time);
-      values.push(dip.bytes);
+    if (dip && i > 0) {
+      const before = Math.min(sizes[i], sizes[i - 1]);
+      const left = Math.max(0, dip.bytes - Math.min(rest[i], rest[i - 1]));
+      // A fall is this site's when it alone has been seen to give back that much.
+      const isOwnFall = restFall < (before - left) / 2 && ownFall > (before - left) / 2;
+      if (isOwnFall || dip.bytes < before) {
+        times.push(dip.time);
+        values.push(isOwnFall ? left : dip.bytes);
+      }
     }
     // A gain that is most of the heap's own was complete when the totals say it was.
     const settled = window.settlings[placeIn(window.treeIndexes, tree)];

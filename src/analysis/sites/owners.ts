@@ -11,7 +11,14 @@ import {
 } from "../../profile/frames.ts";
 import { type Profile, ROOT } from "../../profile/model.ts";
 import { isLibcCall, isStandard, isStandardFile } from "./standard-library.ts";
-import { namesAConstructor, namesAnAllocator, namesAPurpose, namesAStructure, wordsOf } from "./vocabulary.ts";
+import {
+  namesAConstructor,
+  namesAnAllocator,
+  namesAPurpose,
+  namesAStructure,
+  namesStorage,
+  wordsOf,
+} from "./vocabulary.ts";
 
 /**
  * - `marker`: not a function at all;
@@ -232,7 +239,16 @@ function genericCodeTest(
     if (structural > 1 && structural * 2 > new Set(frames.map(unqualifiedName)).size && !mainModules.has(module))
       genericModules.add(module);
   }
+  // Rust has no headers: its containers are generic, or lie in another crate than main does.
+  const mainCrates = new Set(
+    programs.filter((frame) => unqualifiedName(frame) === "main").map((frame) => scopesOf(frame)[0]),
+  );
+  const isRustContainer = (frame: Frame): boolean =>
+    frame.file?.endsWith(".rs") === true &&
+    namesStorage(frame) &&
+    (isTemplate(frame) || (scopesOf(frame).length > 1 && mainCrates.size > 0 && !mainCrates.has(scopesOf(frame)[0])));
   return (frame) =>
+    isRustContainer(frame) ||
     namesAnAllocator(frame) ||
     namesAConstructor(frame) ||
     isGenericHeaderCode(frame) ||

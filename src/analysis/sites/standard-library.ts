@@ -24,7 +24,7 @@ const LIBC_ALLOCATING = new RegExp(
     (?:set|new|dup)locale iconv_open catopen d?c?n?gettext tzset localtime(?:_r)? regcomp regexec re_compile_pattern
     getaddrinfo getifaddrs if_nameindex gethostby\w+ get(?:pw|gr)(?:nam|uid|gid|ent)(?:_r)? getgrouplist res_n?init
     pthread_(?:create|getattr_np|attr_set\w+|setspecific) timer_create sem_open posix_spawn\w* backtrace(?:_symbols)?
-    hcreate(?:_r)? tsearch (?:arg|env)z_\w+ openlog v?syslog`)}(?:@.*)?$`,
+    hcreate(?:_r)? tsearch (?:arg|env)z_\w+ _?obstack_\w+ openlog v?syslog`)}(?:@.*)?$`,
 );
 
 const LIBRARY_FUNCTION = new RegExp(

@@ -2,16 +2,16 @@
 import { type Frame, perFrame, symbolName, unqualifiedName } from "../../profile/frames.ts";
 
 const ALLOCATING_WORD = /(?:(?:m|c|re|z)alloc(?:array|ate)?|memalign|strn?dup|memdup|wcsdup|asprintf)$/;
-const ALLOCATING_LAST_WORD = /^(?:[a-z]{0,2}alloc|allocate|xnew)$/;
+const ALLOCATING_LAST_WORD = /^(?:[a-z]{0,2}alloc|allocate|xnew|fmt|v?s?printf)$/;
 const MEMORY = setOf("alloc allocate new mem memory bytes");
 const FILLERS = setOf(`get make do try safe checked raw aligned zeroed zero impl internal helper wrapper or die obj
   object array`);
 /** Data structures say how memory is kept, but not what for. */
 const STRUCTURES = setOf(`str string strbuf buf buffer bytes blob array arr vec vector list map hash hashmap table dict
-  object obj value node element attribute`);
+  object obj value node element attribute rope ring deque`);
 /** Operations that only get room for what a caller wants to keep. */
 const MAKING = setOf(`new create make init dup copy clone from sized grow resize reserve expand ensure rehash append
-  push concat`);
+  push concat add insert put emplace capacity`);
 const NAMELESS_CONSTRUCTOR = /^(?:new|default|clone|from|with_capacity)$/;
 /** Longer first words name a subject, not a library. */
 const LONGEST_PREFIX = 4;
@@ -68,9 +68,11 @@ export function namesAConstructor(frame: Frame): boolean {
 
 /** `open_session` says what memory is for. `push`, `grow_table` and `operator[]` could be any container's. */
 export function namesAPurpose(frame: Frame): boolean {
-  const words = wordsOf(frame);
-  const isGeneral = (word: string): boolean => [MAKING, STRUCTURES, MEMORY].some((known) => known.has(word));
-  return words.length > 1 && !words.some(isGeneral);
+  return wordsOf(frame).length > 1 && !namesStorage(frame);
+}
+
+export function namesStorage(frame: Frame): boolean {
+  return wordsOf(frame).some((word) => [MAKING, STRUCTURES, MEMORY].some((known) => known.has(word)));
 }
 
 /** A bare verb that puts something into any container. */

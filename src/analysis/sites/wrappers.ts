@@ -108,7 +108,7 @@ export function wrapperChain(site: Site, search: WrapperSearch): Frame[] {
 /** `connect_link` at start-up and again in the main loop is one job, however differently the two calls behave. */
 function isOneJob(chain: readonly Frame[], callers: readonly Caller[]): boolean {
   const isOneFunction = new Set(callers.map(({ frame }) => functionKey(frame))).size === 1;
-  return isOneFunction && namesAPurpose(chain[0]) && (chain.length > 1 || isProgramEntry(callers[0].frame));
+  return isOneFunction && (chain.length > 1 || (namesAPurpose(chain[0]) && isProgramEntry(callers[0].frame)));
 }
 
 /** `add` or `push` that grows only for one line, whose own memory grows too, holds what that line made. */
