@@ -1,6 +1,6 @@
 /** The last moments of a series, where they say nothing about its trend. */
 import { largest, smallest } from "../../collections.ts";
-import { type Curve, deepestFall, floorOf, sliceCurve, spanOf } from "./curve.ts";
+import { type Curve, deepestFall, floorOf, sliceCurve, spanOf, valueAt } from "./curve.ts";
 
 /** With fewer points, a rise cannot be told from a load followed by a level. */
 export const FEWEST_POINTS = 4;
@@ -31,7 +31,7 @@ export function withoutOpenSpike(curve: Curve): Curve {
   let foot = last;
   for (const { height, length, level } of spikesOf(curve)) {
     const since = at[last] - Math.min(length * SPIKE_VARIATION, spanOf(curve) * LONGEST_SPIKE);
-    const base = smallest(values.slice(at.findIndex((share) => share >= since)));
+    const base = smallest([valueAt(curve, since), ...values.slice(at.findIndex((share) => share >= since))]);
     const rise = values[last] - base;
     const variation = base - level <= height * SLIGHT ? BACKLOG_VARIATION : SPIKE_VARIATION;
     if (rise < height / 4 || rise > height * variation) continue;

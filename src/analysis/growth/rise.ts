@@ -1,8 +1,8 @@
 /** Whether a series is still growing when the run ends. docs/growth.md states the principles. */
-import { largest, sumOf } from "../../collections.ts";
+import { largest, smallest, sumOf } from "../../collections.ts";
 import { findSteadyRatio } from "./buffer.ts";
 import { findClimb, isLevellingOff } from "./climb.ts";
-import { type Curve, floorOf, lifeOf, risesOf, spanOf, valueAt, wobbleOf } from "./curve.ts";
+import { type Curve, floorOf, lifeOf, risesOf, sliceCurve, spanOf, valueAt, wobbleOf } from "./curve.ts";
 
 export interface Rise {
   /** `kept`: what it gains, it keeps. `churn`: it climbs through ups and downs. `buffer`: it grows by a ratio. */
@@ -70,7 +70,7 @@ export function findRise(whole: Curve, bar: RiseBar): Rise | undefined {
   const wobble = wobbleOf(life);
   if (lateGain >= wobble * (bar.isVouchedFor ? 1 : WOBBLES_TO_BEAT)) {
     const pace = lateGain / (at[last] - middle);
-    return isRepeated && lateGain >= leastGain && !hasStopped(gradual, pace, wobble)
+    return isRepeated && lateGain >= leastGain && !hasStopped(withUnseenEnd(gradual, bar.heap), pace, wobble)
       ? found("kept", values[last])
       : undefined;
   }
@@ -78,10 +78,11 @@ export function findRise(whole: Curve, bar: RiseBar): Rise | undefined {
   return climb && climb.pace * (at[last] - middle) >= leastGain ? found("churn", climb.endBytes) : undefined;
 }
 
-/** A lone sample above the floor hides where the floor lay at that time. */
+/** A lone sample well above the floor hides where the floor lay at that time. */
 function withoutSpikes({ at, values: floor }: Curve, values: readonly number[]): Curve {
   const isOnFloor = (i: number): boolean => values[i] === floor[i];
-  const isKept = (_: number, i: number): boolean => i === 0 || isOnFloor(i) || !isOnFloor(i - 1) || !isOnFloor(i + 1);
+  const standsOut = (i: number): boolean => values[i] - floor[i] > (floor[i] - floor[i - 1]) / 4;
+  const isKept = (_: number, i: number): boolean => !(standsOut(i) && isOnFloor(i - 1) && isOnFloor(i + 1));
   return { at: at.filter(isKept), values: floor.filter(isKept) };
 }
 
@@ -103,6 +104,15 @@ function withoutLargestJump({ at, values }: Curve, middle: number): Curve {
   const atTheirPace = (sumOf(others, sizeOf) / sumOf(others, timeOf) || 0) * timeOf(jump);
   const excess = Math.max(0, sizeOf(jump) - Math.max(largest(others.map(sizeOf)), atTheirPace));
   return { at, values: values.map((value, i) => (i >= jump ? value - excess : value)) };
+}
+
+/** After its last tree, a site has gained no more than the heap has. */
+function withUnseenEnd(curve: Curve, heap: Curve): Curve {
+  const { at, values } = curve;
+  const after = sliceCurve(heap, heap.at.findLastIndex((share) => share <= at[at.length - 1]));
+  if (spanOf(after) < SHORTEST_PLATEAU) return curve;
+  const gain = largest(after.values.slice(after.values.length >> 1)) - smallest(after.values);
+  return { at: [...at, after.at[after.at.length - 1]], values: [...values, values[values.length - 1] + gain] };
 }
 
 /** Whether it ends on a pause that outlasts the waits it has shown before. */

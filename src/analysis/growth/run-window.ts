@@ -25,7 +25,7 @@ export interface RunWindow {
   readonly teardownTime: number | null;
   /** The trees inside, as indexes into `StackSeries.trees`. */
   readonly treeIndexes: readonly number[];
-  /** For each of those trees, the lowest heap measured since the one before, and when. */
+  /** For each of those trees, the lowest heap measured since the one before; lastly, the lowest after them all. */
   readonly dips: readonly (Moment | undefined)[];
   /** For each tree that comes long after the heap's rise to its size: when that rise ended, and by how much it rose. */
   readonly settlings: readonly (Moment | undefined)[];
@@ -68,13 +68,13 @@ export function findRunWindow(profile: Profile, range: TimeRange = {}): RunWindo
     if (time < from || time > Math.min(to, endTime) || (!profile.outline && index > (last ?? index))) return;
     if (tree) {
       treeIndexes.push(treeIndex);
-      const between = sinceTree.slice(1);
-      dips.push(between.length > 0 ? between.reduce((low, next) => (next.bytes < low.bytes ? next : low)) : undefined);
+      dips.push(findDip(sinceTree));
       settlings.push(findSettling(sinceTree, { time, bytes: heapBytes }));
       sinceTree = [];
     }
     if (treeIndexes.length > 0) sinceTree.push({ time, bytes: heapBytes });
   });
+  dips.push(findDip(sinceTree));
   const peak = largest(allBytes);
   return {
     startTime,
@@ -95,6 +95,10 @@ export function findRunWindow(profile: Profile, range: TimeRange = {}): RunWindo
 }
 
 /** `before` runs from one tree to just before the next. */
+function findDip(before: readonly Moment[]): Moment | undefined {
+  return before.length < 2 ? undefined : before.slice(1).reduce((low, next) => (next.bytes < low.bytes ? next : low));
+}
+
 function findSettling(before: readonly Moment[], tree: Moment): Moment | undefined {
   if (before.length < 2 || tree.bytes <= before[0].bytes) return undefined;
   const gain = tree.bytes - before[0].bytes;

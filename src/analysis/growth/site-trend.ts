@@ -74,5 +74,10 @@ export function curveOfSizes(
     times.push(series.trees[tree].time);
     values.push(sizes[i]);
   });
+  const lastDip = window.dips[window.treeIndexes.length];
+  if (lastDip && lastDip.bytes < values[values.length - 1]) {
+    times.push(lastDip.time);
+    values.push(lastDip.bytes);
+  }
   return curveOf(times, values, window);
 }

@@ -1,5 +1,5 @@
 import { findClimb, isLevellingOff, lateDrift } from "./climb.ts";
-import { type Curve, lifeOf, sliceCurve, usualHigh, valueAt } from "./curve.ts";
+import { type Curve, floorOf, lifeOf, sliceCurve, usualHigh, valueAt } from "./curve.ts";
 import { withoutOpenSpike } from "./endings.ts";
 import type { RunWindow } from "./run-window.ts";
 import { isBuffer, type Judgement, judgement, judgeTrend } from "./trend.ts";
@@ -22,7 +22,7 @@ function heapLife({ heapCurve }: RunWindow): Curve {
 export function judgeTotal(window: RunWindow): Judgement {
   const life = withoutOpenSpike(heapLife(window));
   const asSite = judgeTrend(heapLife(window), window);
-  const climb = life.values.length > 0 ? findClimb(life) : undefined;
+  const climb = life.values.length > 0 ? (findClimb(life) ?? findClimb(betweenSpikes(life))) : undefined;
   if (!climb || isBuffer(asSite) || isLevellingOff(life)) return asSite;
   const span = life.at[life.at.length - 1] - climb.since;
   const gain = climb.pace * span;
@@ -35,6 +35,14 @@ export function judgeTotal(window: RunWindow): Judgement {
     span,
     window,
   );
+}
+
+/** Long spikes outvote a climb. Noise seldom touches its floor, so a heap that often lies on it is judged there alone. */
+function betweenSpikes(life: Curve): Curve {
+  const floor = floorOf(life.values);
+  const isOnFloor = (_: number, i: number): boolean => life.values[i] === floor[i];
+  const at = life.at.filter(isOnFloor);
+  return at.length * 2 > life.at.length ? { at, values: life.values.filter(isOnFloor) } : life;
 }
 
 /** Whether the totals alone show that the heap stays level after warm-up. */
