@@ -1,7 +1,8 @@
 /** Scores whole runs of realistic programs against a truth.json that lists each run's leaks. */
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { findGrowth, type GrowthReport, readProfile } from "../../src/index.ts";
+import { findGrowth, type GrowthReport } from "../../src/index.ts";
+import { readProfile } from "../../src/read/read-profile.ts";
 
 interface Place {
   readonly function: string;

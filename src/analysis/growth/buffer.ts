@@ -1,4 +1,5 @@
 import { type Curve, floorOf, risesOf, valueAt } from "./curve.ts";
+import { withUnseenEnd } from "./endings.ts";
 
 /** What the standard libraries multiply a full buffer by. */
 const USUAL_RATIOS = [2, 1.5];
@@ -45,7 +46,10 @@ export function findSteadyRatio({ at, values }: Curve, heap: Curve): number | un
     const stepped = momentOfStep(heap, at[last.index - 1], at[last.index], capacity - before);
     const sincePrevious = stepped - (at[previous.index - 1] ?? 0);
     const wait = (ratio - 1) * Math.min(stepped, (sincePrevious * capacity) / (capacity - before));
-    return at[at.length - 1] - stepped <= wait * (levels.length > 2 ? GRACE : 1) ? capacity : undefined;
+    const carried = withUnseenEnd({ at, values: floor }, heap);
+    const hasNotStepped = carried.values[carried.values.length - 1] - last.bytes < (capacity * (ratio - 1)) / 2;
+    const seenUntil = hasNotStepped ? carried.at[carried.at.length - 1] : at[at.length - 1];
+    return seenUntil - stepped <= wait * (levels.length > 2 ? GRACE : 1) ? capacity : undefined;
   }
   return undefined;
 }

@@ -65,3 +65,15 @@ function spikesOf({ at, values }: Curve): Spike[] {
   }
   return spikes;
 }
+
+/** Carries a site on to the end of the run. After its last tree, it has gained no more than the heap has. */
+export function withUnseenEnd(curve: Curve, heap: Curve): Curve {
+  const { at, values } = curve;
+  const after = sliceCurve(
+    heap,
+    heap.at.findLastIndex((share) => share <= at[at.length - 1]),
+  );
+  if (spanOf(after) < SHUTDOWN) return curve;
+  const gain = largest(after.values.slice(after.values.length >> 1)) - smallest(after.values);
+  return { at: [...at, after.at[after.at.length - 1]], values: [...values, values[values.length - 1] + gain] };
+}

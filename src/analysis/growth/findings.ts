@@ -44,6 +44,8 @@ const FURTHEST_SHARED_CALLER = 2;
 const LEAST_SPECIFIC_SHARE = 0.98;
 /** Sites grow together when, each scaled to its own size, they never lie further apart than this. */
 const LARGEST_PARTING = 0.15;
+/** Each path of a site passes the threshold alone, so the site may stay hidden up to about this many times it. */
+const CLEAR_OF_THRESHOLD = 3;
 
 interface Group {
   readonly key: string;
@@ -95,7 +97,7 @@ export function groupFindings(
     .sort((a, b) => b.gainBytes - a.gainBytes);
 }
 
-/** Functions are one cause when a near caller of them all serves nothing else, or grows along with them. */
+/** Functions are one cause when a near caller of them all serves nothing else or grows along, and they begin together. */
 function joinAtSharedCallers(profile: Profile, table: SiteTable, window: RunWindow, groups: readonly Group[]): Group[] {
   if (groups.length < 2) return [...groups];
   const nearness = groups.flatMap((group) =>
@@ -122,6 +124,13 @@ function joinAtSharedCallers(profile: Profile, table: SiteTable, window: RunWind
     const [topA, topB] = [largest(a), largest(b)];
     return a.every((bytes, i) => bytes === 0 || b[i] === 0 || Math.abs(bytes / topA - b[i] / topB) <= LARGEST_PARTING);
   };
+  // Had it grown in step with the other, it would have shown sooner.
+  const startsLater = (a: Float64Array, b: Float64Array): boolean => {
+    const scale = largest(a) / largest(b);
+    const clearlySeen = (i: number): number =>
+      Math.max(table.series.hiddenAtMost[window.treeIndexes[i]] * CLEAR_OF_THRESHOLD, largest(a) * LARGEST_PARTING);
+    return a.subarray(0, a.findIndex(Boolean)).some((_, i) => b[i] * scale > clearlySeen(i));
+  };
   const left = new Set(groups);
   const joined: Group[] = [];
   for (const [key, near] of candidates) {
@@ -129,7 +138,12 @@ function joinAtSharedCallers(profile: Profile, table: SiteTable, window: RunWind
     const held = sumOf(free, (group) => seriesOf(group).at(-1) ?? 0);
     const own = free.find((group) => group.key === key);
     const isSpecific = held >= (through.get(key) ?? 0) * LEAST_SPECIFIC_SHARE;
-    const members = free.filter((group) => isSpecific || (own && growTogether(seriesOf(own), seriesOf(group))));
+    const leader = free.length > 1 ? seriesOf(own ?? free[0]) : undefined;
+    const members = free.filter((group) => {
+      const bytes = seriesOf(group);
+      if (!leader || startsLater(bytes, leader) || startsLater(leader, bytes)) return false;
+      return isSpecific || (own !== undefined && growTogether(leader, bytes));
+    });
     if (members.length < 2) continue;
     for (const group of members) left.delete(group);
     const sites = members.flatMap((group) => group.sites).sort((a, b) => b.gainBytes - a.gainBytes);

@@ -1,8 +1,9 @@
 /** Whether a series is still growing when the run ends. docs/growth.md states the principles. */
-import { largest, smallest, sumOf } from "../../collections.ts";
+import { largest, sumOf } from "../../collections.ts";
 import { findSteadyRatio } from "./buffer.ts";
 import { findClimb, isLevellingOff } from "./climb.ts";
-import { type Curve, floorOf, lifeOf, risesOf, sliceCurve, spanOf, valueAt, wobbleOf } from "./curve.ts";
+import { type Curve, floorOf, lifeOf, risesOf, spanOf, valueAt, wobbleOf } from "./curve.ts";
+import { withUnseenEnd } from "./endings.ts";
 
 export interface Rise {
   /** `kept`: what it gains, it keeps. `churn`: it climbs through ups and downs. `buffer`: it grows by a ratio. */
@@ -104,15 +105,6 @@ function withoutLargestJump({ at, values }: Curve, middle: number): Curve {
   const atTheirPace = (sumOf(others, sizeOf) / sumOf(others, timeOf) || 0) * timeOf(jump);
   const excess = Math.max(0, sizeOf(jump) - Math.max(largest(others.map(sizeOf)), atTheirPace));
   return { at, values: values.map((value, i) => (i >= jump ? value - excess : value)) };
-}
-
-/** After its last tree, a site has gained no more than the heap has. */
-function withUnseenEnd(curve: Curve, heap: Curve): Curve {
-  const { at, values } = curve;
-  const after = sliceCurve(heap, heap.at.findLastIndex((share) => share <= at[at.length - 1]));
-  if (spanOf(after) < SHORTEST_PLATEAU) return curve;
-  const gain = largest(after.values.slice(after.values.length >> 1)) - smallest(after.values);
-  return { at: [...at, after.at[after.at.length - 1]], values: [...values, values[values.length - 1] + gain] };
 }
 
 /** Whether it ends on a pause that outlasts the waits it has shown before. */

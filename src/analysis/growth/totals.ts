@@ -41,8 +41,9 @@ export function judgeTotal(window: RunWindow): Judgement {
 function betweenSpikes(life: Curve): Curve {
   const floor = floorOf(life.values);
   const isOnFloor = (_: number, i: number): boolean => life.values[i] === floor[i];
-  const at = life.at.filter(isOnFloor);
-  return at.length * 2 > life.at.length ? { at, values: life.values.filter(isOnFloor) } : life;
+  const late = life.at.map(isOnFloor).slice(life.at.length >> 1);
+  if (late.filter(Boolean).length * 2 <= late.length) return life;
+  return { at: life.at.filter(isOnFloor), values: life.values.filter(isOnFloor) };
 }
 
 /** Whether the totals alone show that the heap stays level after warm-up. */

@@ -27,8 +27,10 @@ const LEAST_UNNAMED_SHARE = 0.1;
 /** Growth that cannot be pinned on a line, and verdicts that need more data. */
 export function growthNotices(analysis: Analysis, growth: Growth): Notice[] {
   const { source, stacks } = analysis;
+  // Then the lines are there, and another notice says how to get at them.
+  const lacksTool = analysis.binaries.some(({ lacks }) => lacks === "tool");
   const blindSpots = groupBy(
-    growth.findings.flatMap((finding) => finding.blindSpots),
+    growth.findings.flatMap((finding) => finding.blindSpots).filter(({ kind }) => kind !== "no-lines" || !lacksTool),
     ({ kind }) => kind,
   );
   const unnamed = growth.sites.filter(({ share, site }) => share >= LEAST_UNNAMED_SHARE && site.frame.kind !== "code");
