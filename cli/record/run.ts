@@ -117,7 +117,8 @@ async function supervise(
       relay.expire();
     } else if (now >= nextDump) {
       nextDump = now + every;
-      for (const { pid } of running) dumper?.request(pid);
+      // Dumps of a slow shutdown would make a leak look as if it had levelled off.
+      if (!relay.isStopping) for (const { pid } of running) dumper?.request(pid);
     }
     relay.update(running);
     live.update(running);

@@ -6,6 +6,7 @@ const RELAYED = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2"]
 /** `timeout` and systemd signal us first, and the others a moment later. */
 const STRAGGLER_MILLISECONDS = 50;
 const GRACE_MILLISECONDS = 10_000;
+const LONGEST_SHUTDOWN_MILLISECONDS = 60_000;
 /** Fatal and hardly ever handled, but unlike SIGKILL it lets Massif write its profile. */
 const LAST_WARNING = "SIGVTALRM";
 
@@ -43,7 +44,7 @@ export class SignalRelay {
   private readonly ownGroup = processOf(process.pid)?.group;
   private readonly arriving = new Set<NodeJS.Signals>();
   private isClosed = false;
-  private stop?: { readonly signal: NodeJS.Signals; readonly told: Set<number> };
+  private stop?: { readonly signal: NodeJS.Signals; readonly at: number; readonly told: Set<number> };
   private force?: { readonly signal: NodeJS.Signals; readonly at: number };
   /** What had to be sent because SIGTERM did not end the run. */
   forcedBy?: NodeJS.Signals;
@@ -55,8 +56,9 @@ export class SignalRelay {
     for (const signal of RELAYED) process.on(signal, this.relay);
   }
 
+  /** A program that outlives a request to stop by long has taken it for something else. */
   get isStopping(): boolean {
-    return this.stop !== undefined;
+    return this.stop !== undefined && performance.now() - this.stop.at < LONGEST_SHUTDOWN_MILLISECONDS;
   }
 
   /** Stops the run whatever it takes. */
@@ -64,7 +66,7 @@ export class SignalRelay {
     const heads = this.headsOf(this.list());
     const isHopeless = heads.length > 0 && heads.every((head) => ignores(head, "SIGTERM"));
     this.force = { signal: LAST_WARNING, at: performance.now() + (isHopeless ? 0 : GRACE_MILLISECONDS) };
-    this.stop = { signal: "SIGTERM", told: new Set() };
+    this.stop = { signal: "SIGTERM", at: performance.now(), told: new Set() };
     this.program.kill("SIGTERM");
   }
 
@@ -116,7 +118,7 @@ export class SignalRelay {
     const reached = running.filter((one) => hitGroup && one.group === this.ownGroup && !ignores(one, signal));
     const told = new Set(reached.map(({ pid }) => pid));
     const isStop = signal === "SIGINT" || signal === "SIGTERM" || signal === "SIGQUIT";
-    if (isStop) this.stop = { signal, told };
+    if (isStop) this.stop = { signal, at: performance.now(), told };
     if (this.isProgramRunning) {
       const hasLeftGroup = running.some(({ pid, group }) => pid === this.program.pid && group !== this.ownGroup);
       if (!hitGroup || hasLeftGroup) this.program.kill(signal);

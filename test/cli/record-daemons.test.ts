@@ -41,9 +41,10 @@ describe("signals", () => {
   test.each([
     ["Ctrl-C", (run) => run.signalGroup("SIGINT")],
     ["a SIGTERM for record alone", (run) => run.child.kill("SIGTERM")],
-  ])("%s arrives once, so a slow shutdown ends cleanly", async (_, send) => {
-    const run = start(["--json", daemon, "graceful"]);
+  ])("%s arrives once, so a slow shutdown ends cleanly, and does not hide the leak", async (_, send) => {
+    const run = start(["--json", ...EVERY, daemon, "graceful"]);
     await run.serving();
+    await run.dumps(6);
     send(run);
     const { stdout, stderr } = await run.ended;
     expect(stderr).toContain("clean after 1 signal(s)");
