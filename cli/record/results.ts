@@ -31,7 +31,7 @@ export async function* eachRecorded(run: Recording): AsyncGenerator<Profile> {
       retire(programs);
       yield await joined(last);
       yield atExit;
-    } else if (last) yield await joined(last, atExit);
+    } else if (last) yield await joined(last, atExit && last.withoutShutdown(atExit, run.stoppingSince));
     else if (atExit) yield atExit;
   }
 }
@@ -69,8 +69,11 @@ async function peakOf({ path, hasExitProfile, programs }: Remains): Promise<numb
 }
 
 async function joined({ paths, stem }: DumpSeries, atExit?: Profile): Promise<Profile> {
-  const parts: Profile[] = [];
-  for (const path of paths) parts.push(await readFile(path));
+  const dumps: Profile[] = [];
+  for (const path of paths) dumps.push(await readFile(path));
+  // Those before the first allocation show only how long Valgrind takes to start.
+  const start = dumps.findIndex(({ snapshots }) => totalBytes(snapshots[0]) > 0);
+  const parts = start < 0 ? dumps.slice(0, atExit ? 0 : 1) : dumps.slice(start);
   const name = `${atExit?.name ?? stem}.joined`;
   const profile = { ...joinProfiles(atExit ? [...parts, atExit] : parts), name };
   save(name, massifText(profile));

@@ -28,6 +28,8 @@ export interface Recording {
   readonly signal: NodeJS.Signals | null;
   /** What `--for` had to send after SIGTERM. */
   readonly forcedBy?: NodeJS.Signals;
+  /** When it was asked to stop, by `performance.now`. */
+  readonly stoppingSince?: number;
   /** The processes that lived long enough to be seen, and their programs. */
   readonly seen: ReadonlyMap<number, string>;
   readonly outFiles: OutFiles;
@@ -75,10 +77,11 @@ export async function runUnderMassif(
     live.close();
   }
   const { pid = 0, exitCode: status, signalCode: signal } = program;
+  const { forcedBy, stoppingSince } = relay;
   const { seen, hasRival } = processes;
   const files = outFiles.written().filter((file) => !hasRival || file.pid === pid || seen.has(file.pid));
   const dumps = dumper?.series ?? new Map();
-  return { pid, status, signal, forcedBy: relay.forcedBy, seen, outFiles, files, dumps };
+  return { pid, status, signal, forcedBy, stoppingSince, seen, outFiles, files, dumps };
 }
 
 function requireOwnVgdb(options: readonly string[]): void {
@@ -107,7 +110,7 @@ async function supervise(
     const running = processes.list();
     const hasExited = !relay.isProgramRunning;
     emptyLooks = hasExited && running.length === 0 && !processes.isUnsure ? emptyLooks + 1 : 0;
-    if (hasExited && running.length > 0 && ++looksSinceExit === 2 && !relay.isStopping) {
+    if (hasExited && running.length > 0 && ++looksSinceExit === 2 && !relay.stoppingSince) {
       const pids = running.map(({ pid }) => pid).join(", ");
       tell(`Waiting for what the program left running (${pids}); Ctrl-C stops that and shows the result.`);
     }
@@ -117,8 +120,7 @@ async function supervise(
       relay.expire();
     } else if (now >= nextDump) {
       nextDump = now + every;
-      // Dumps of a slow shutdown would make a leak look as if it had levelled off.
-      if (!relay.isStopping) for (const { pid } of running) dumper?.request(pid);
+      if (!relay.stoppingSince) for (const { pid } of running) dumper?.request(pid);
     }
     relay.update(running);
     live.update(running);

@@ -1,15 +1,20 @@
 import { existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { largest } from "../../src/collections.ts";
 import { type Profile, totalBytes } from "../../src/profile/model.ts";
 import { EvenSample } from "./sample.ts";
 
 /** As many as Massif itself keeps at most. Every dump stays on the disk. */
 const MOST_JOINED = 1000;
+/** Massif's own default. */
+const PEAK_INACCURACY = 0.01;
 
 /** The dumps of one program in one process. `exec` keeps the pid, but starts a new heap and a new clock. */
 export class DumpSeries {
   peakBytes = 0;
   private readonly numbers = new EvenSample<number>(MOST_JOINED);
+  /** Of the latest dump, by Massif's clock and by ours. */
   private time = 0;
+  private arrival = 0;
   private isReplaced = false;
 
   /** `stem` is what the names of its files start with. */
@@ -46,7 +51,18 @@ export class DumpSeries {
     this.numbers.add(number, totalBytes(snapshot));
     this.peakBytes = Math.max(this.peakBytes, totalBytes(snapshot));
     this.time = snapshot.time;
+    this.arrival = performance.now();
     return path;
+  }
+
+  /** A slow shutdown would make a leak look as if it had levelled off. It is kept as far as it sets a new peak. */
+  withoutShutdown(atExit: Profile, stoppingSince: number | undefined): Profile {
+    if (stoppingSince === undefined || atExit.timeUnit !== "ms") return atExit;
+    const stopTime = this.time + stoppingSince - this.arrival;
+    const totals = atExit.snapshots.map(totalBytes);
+    const peak = largest(totals);
+    const nearPeak = totals.findIndex((bytes) => bytes >= peak * (1 - PEAK_INACCURACY));
+    return { ...atExit, snapshots: atExit.snapshots.filter(({ time }, i) => time <= stopTime || i <= nearPeak) };
   }
 
   rename(stem: string): void {

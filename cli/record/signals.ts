@@ -56,9 +56,9 @@ export class SignalRelay {
     for (const signal of RELAYED) process.on(signal, this.relay);
   }
 
-  /** A program that outlives a request to stop by long has taken it for something else. */
-  get isStopping(): boolean {
-    return this.stop !== undefined && performance.now() - this.stop.at < LONGEST_SHUTDOWN_MILLISECONDS;
+  /** When the run was asked to stop. A program that outlives that by long has taken the signal for something else. */
+  get stoppingSince(): number | undefined {
+    return this.stop && performance.now() - this.stop.at < LONGEST_SHUTDOWN_MILLISECONDS ? this.stop.at : undefined;
   }
 
   /** Stops the run whatever it takes. */
