@@ -1,48 +1,39 @@
-// Usage: npm run record:arm -- DIR ARM_ROOT [FIRST_SEED] [COUNT]. docs/arm.md says what ARM_ROOT must hold.
+// Usage: npm run record:arm -- DIR SCAN_ROOT EXACT_ROOT [FIRST_SEED] [COUNT]. docs/arm.md says what the roots hold.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { SCAN_FLAGS } from "../../src/report/valgrind-command.ts";
 import { BUILDS, generateProgram } from "./programs.ts";
 
-const [folder, armRoot, firstSeed = "1", count = "32"] = process.argv.slice(2);
-if (!armRoot) throw new Error("usage: npm run record:arm -- DIR ARM_ROOT [FIRST_SEED] [COUNT]");
-const root = resolve(armRoot);
-const tools = join(root, "usr/libexec/valgrind");
-const programs = join(folder, "programs");
+const [folder, scanRoot, exactRoot, firstSeed = "1", count = "32"] = process.argv.slice(2);
+if (!exactRoot) throw new Error("usage: npm run record:arm -- DIR SCAN_ROOT EXACT_ROOT [FIRST_SEED] [COUNT]");
+const programs = resolve(folder, "programs");
 mkdirSync(programs, { recursive: true });
 
-function run(command: string, ...words: string[]): void {
-  const env = { PATH: process.env.PATH, VALGRIND_LIB: tools, VALGRIND_LAUNCHER: join(root, "usr/bin/valgrind.bin") };
-  execFileSync(command, words, { cwd: programs, env });
+function compile(source: string, output: string, flags: readonly string[], cpp: boolean | undefined): void {
+  const file = `${output}.${cpp ? "cpp" : "c"}`;
+  writeFileSync(join(programs, file), source);
+  const words = ["-g", "-Wno-psabi", `-ffile-prefix-map=${programs}=.`, "-o", output, file, ...flags];
+  execFileSync(`arm-linux-gnueabihf-${cpp ? "g++" : "gcc"}`, words, { cwd: programs });
+}
+
+/** With bytes as the time unit, two runs of one program have the same snapshots. */
+function record(name: string, root: string, kind: string, flags: readonly string[]): void {
+  const tools = resolve(root, "usr/libexec/valgrind");
+  const env = { PATH: process.env.PATH, VALGRIND_LIB: tools, VALGRIND_LAUNCHER: resolve(root, "usr/bin/valgrind.bin") };
+  const options = ["--time-unit=B", "--detailed-freq=1", "--max-snapshots=10", ...flags];
+  const massif = [join(tools, "massif-arm-linux"), "--tool=massif", "-q", ...options];
+  const words = ["-L", resolve(root), ...massif, `--massif-out-file=../${name}-${kind}.massif`, `./${name}`];
+  execFileSync("qemu-arm", words, { cwd: programs, env });
 }
 
 for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count); seed++) {
   const build = BUILDS[seed % BUILDS.length];
   const name = `${build.name}-${seed}`;
-  const { program, library, calls } = generateProgram(seed, build);
-  const compile = (source: string, output: string, ...flags: string[]): void => {
-    writeFileSync(join(programs, `${output}.c`), source);
-    run(
-      `arm-linux-gnueabihf-${build.cpp ? "g++" : "gcc"}`,
-      "-g",
-      `-ffile-prefix-map=${resolve(programs)}=.`,
-      ...build.flags,
-      "-o",
-      output,
-      `${output}.c`,
-      ...flags,
-    );
-  };
-  if (build.library) compile(library, `lib${name}.so`, "-shared", "-fPIC");
-  compile(program, name, ...(build.library ? ["-L.", `-l${name}`, "-Wl,-rpath,$ORIGIN"] : []));
-  const massif = [
-    join(tools, "massif-arm-linux"),
-    "--tool=massif",
-    "-q",
-    ...SCAN_FLAGS,
-    `--massif-out-file=../${name}-scan.massif`,
-  ];
-  run("qemu-arm", "-L", root, ...massif, `./${name}`);
-  writeFileSync(join(folder, `${name}-calls.json`), `${JSON.stringify(calls)}\n`);
+  const { program, library } = generateProgram(seed, build);
+  if (build.library) compile(library, `lib${name}.so`, [...build.flags, "-shared", "-fPIC"], build.cpp);
+  const linked = build.library ? ["-L.", `-l${name}`, "-Wl,-rpath,$ORIGIN"] : [];
+  compile(program, name, [...build.flags, ...linked], build.cpp);
+  record(name, scanRoot, "scan", [...SCAN_FLAGS, "--threshold=0.1"]);
+  record(name, exactRoot, "exact", ["--threshold=0", "--depth=100"]);
 }

@@ -1,77 +1,120 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type AnalysisOptions, analyze } from "../../src/analysis/analyze.ts";
-import { weighStacks } from "../../src/analysis/stacks.ts";
-import { readElf } from "../../src/binary/elf.ts";
-import { sumOf } from "../../src/collections.ts";
+import { findBinaries } from "../../cli/symbols/find-binaries.ts";
+import { type Analysis, analyze } from "../../src/analysis/analyze.ts";
+import { groupBy, sumOf } from "../../src/collections.ts";
 import { chooseSnapshot } from "../../src/profile/facts.ts";
-import { type Frame, functionName } from "../../src/profile/frames.ts";
-import type { Profile } from "../../src/profile/model.ts";
+import { type Frame, isInlinedInto, symbolName } from "../../src/profile/frames.ts";
+import { framesOf, type Profile } from "../../src/profile/model.ts";
 import { readProfile } from "../../src/read/read-profile.ts";
-import type { CallGraph } from "./programs.ts";
 
-/** Shares of the bytes that the generated functions allocate, in the largest tree. */
+/** Shares of the bytes in the largest tree, against the unwound stacks of the same run. */
 export interface StackScore {
-  readonly possible: number;
-  readonly whole: number;
+  /** The first line of the program's own is right. */
+  readonly site: number;
+  /** Every function is right, and none is missing. */
+  readonly functions: number;
+  /** Every line too. */
+  readonly lines: number;
+  /** The frames that are called verified or inferred are in no true stack. */
+  readonly falseClaims: number;
+  /** The stack is not the true one, and nothing in it says so. */
+  readonly silent: number;
 }
 
 export interface ArmScore {
   readonly name: string;
   readonly isRecognised: boolean;
-  readonly raw: StackScore;
-  readonly repaired: StackScore;
+  /** The unwound profile is not taken for a scan when the binary is given. */
+  readonly sparesExact: boolean;
+  readonly recorded: StackScore;
+  readonly withoutBinary: StackScore;
+  readonly withBinary: StackScore;
 }
 
-function reaches(calls: CallGraph, caller: string, callee: string): boolean {
-  return (calls[caller] ?? []).some((next) => next === callee || reaches(calls, next, callee));
+interface Stack {
+  readonly frames: readonly Frame[];
+  readonly bytes: number;
 }
 
-/** Across a gap or a tail call, the outer frame must lead to the inner one; elsewhere it must call it. */
-function judge(
-  frames: readonly Frame[],
-  calls: CallGraph,
-  hasTailCalls: boolean,
-): { isPossible: boolean; isWhole: boolean } {
-  const code = frames.filter((frame) => frame.kind === "code");
-  const names = code.map((frame) => functionName(frame));
-  const isPossible = names.every((name, i) => {
-    const followsGap = frames[frames.indexOf(code[i]) - 1]?.kind === "gap";
-    if (i === 0) return followsGap ? name in calls : calls[name]?.length === 0;
-    return followsGap || hasTailCalls ? reaches(calls, name, names[i - 1]) : calls[name]?.includes(names[i - 1]);
-  });
-  return { isPossible, isWhole: isPossible && names.at(-1) === "main" && frames.every(({ kind }) => kind !== "gap") };
+type View = (frames: readonly Frame[]) => string[];
+
+const codeOf = (frames: readonly Frame[]): Frame[] => frames.filter(({ kind }) => kind === "code");
+const linesOf: View = (frames) =>
+  codeOf(frames).map((frame) => (frame.line === null ? symbolName(frame) : `${frame.file}:${frame.line}`));
+const functionsOf: View = (frames) =>
+  codeOf(frames)
+    .filter((frame, index, all) => !(all[index + 1] && isInlinedInto(frame, all[index + 1])))
+    .map(symbolName);
+
+function stacksOf(profile: Profile): Stack[] {
+  const { tree } = chooseSnapshot(profile, "peak");
+  return Array.from(tree?.nodes ?? [], (node, i) => ({ frames: framesOf(profile, node), bytes: tree?.bytes[i] ?? 0 }));
 }
 
-function scoreStacks(profile: Profile, options: AnalysisOptions, calls: CallGraph): StackScore {
-  const analysis = analyze(profile, options);
-  const stacks = weighStacks(analysis, chooseSnapshot(analysis.profile, "peak"))
-    // The C++ runtime's own start-up block has no place in the call graph.
-    .filter(
-      ({ frames }) =>
-        !frames.some(({ object }) => object?.includes("libstdc++")) ||
-        frames.some((frame) => functionName(frame) in calls),
-    )
-    .map(({ frames, bytes }) => ({ bytes, ...judge(frames, calls, profile.command.includes("tail-calls")) }));
-  const shareOf = (field: "isPossible" | "isWhole"): number =>
-    sumOf(stacks, (stack) => (stack[field] ? stack.bytes : 0)) / sumOf(stacks, (stack) => stack.bytes);
-  return { possible: shareOf("isPossible"), whole: shareOf("isWhole") };
+function tally(stacks: readonly Stack[], view: View): Map<string, number> {
+  const groups = groupBy(stacks, ({ frames }) => view(frames).join("\n"));
+  return new Map([...groups].map(([key, group]) => [key, sumOf(group, ({ bytes }) => bytes)]));
 }
 
-/** Scores each NAME-scan.massif of a folder that has a NAME-calls.json, against programs/NAME and its library. */
+/** Massif does not identify blocks, so equal stacks are paired as far as their sizes go. */
+function overlap(shown: readonly Stack[], exact: readonly Stack[], view: View): number {
+  const truth = tally(exact, view);
+  return sumOf([...tally(shown, view)], ([key, bytes]) => Math.min(bytes, truth.get(key) ?? 0));
+}
+
+function isSubsequence(part: readonly string[], whole: readonly string[]): boolean {
+  return whole.reduce((found, item) => found + Number(item === part[found]), 0) === part.length;
+}
+
+function scoreStacks(profile: Profile, exactProfile: Profile, name: string): StackScore {
+  // The C++ runtime's start-up block cannot be unwound, so it has no true stack.
+  const [exact, unknown] = [true, false].map((isWhole) =>
+    stacksOf(exactProfile).filter(({ frames }) => frames.some((frame) => frame.name === "main") === isWhole),
+  );
+  const known = new Set(exact.map(({ frames }) => frames[0].address));
+  const leftOut = new Set(unknown.map(({ frames }) => frames[0]?.address).filter((address) => !known.has(address)));
+  const shown = stacksOf(profile).filter(({ frames }) => !leftOut.has(frames[0]?.address));
+  const total = sumOf(exact, ({ bytes }) => bytes);
+  const siteOf: View = (frames) => linesOf(frames.filter(({ file }) => file?.includes(name)).slice(0, 1));
+  const trueStacks = exact.map(({ frames }) => ({ lines: linesOf(frames), functions: functionsOf(frames) }));
+  const isFalse = ({ frames }: Stack): boolean => {
+    const claimed = frames.filter(({ trust }) => trust === "verified" || trust === "inferred");
+    const [lines, functions] = [
+      linesOf(claimed.filter(({ line }) => line !== null)),
+      functionsOf(claimed.filter(({ address }) => address !== null)),
+    ];
+    return !trueStacks.some((stack) => isSubsequence(lines, stack.lines) && isSubsequence(functions, stack.functions));
+  };
+  const plain = shown.filter(({ frames }) => frames.every(({ kind, trust }) => kind === "code" && trust !== "guessed"));
+  return {
+    site: overlap(shown, exact, siteOf) / total,
+    functions: overlap(shown, exact, functionsOf) / total,
+    lines: overlap(shown, exact, linesOf) / total,
+    falseClaims: sumOf(shown.filter(isFalse), ({ bytes }) => bytes) / total,
+    silent: (sumOf(plain, ({ bytes }) => bytes) - overlap(plain, exact, functionsOf)) / total,
+  };
+}
+
+/** Scores each NAME-scan.massif of a folder that has a NAME-exact.massif, with programs/NAME and its library. */
 export async function scoreRepair(folder: string): Promise<ArmScore[]> {
   const scores: ArmScore[] = [];
-  for (const file of readdirSync(folder).filter((each) => each.endsWith("-calls.json"))) {
-    const name = file.replace("-calls.json", "");
-    const calls: CallGraph = JSON.parse(readFileSync(join(folder, file), "utf8"));
-    const profile = await readProfile(readFileSync(join(folder, `${name}-scan.massif`)), { name });
-    const paths = [name, `lib${name}.so`].map((binary) => join(folder, "programs", binary)).filter(existsSync);
-    const binaries = paths.map((path) => ({ elf: readElf(readFileSync(path), path) }));
+  for (const file of readdirSync(folder).filter((each) => each.endsWith("-exact.massif"))) {
+    const name = file.replace("-exact.massif", "");
+    const read = (kind: string): Promise<Profile> =>
+      readProfile(readFileSync(join(folder, `${name}-${kind}.massif`)), { name });
+    const [scan, exact] = [await read("scan"), await read("exact")];
+    const binary = [name, `lib${name}.so`].map((each) => join(folder, "programs", each)).filter(existsSync);
+    const withBinary = (profile: Profile): Analysis =>
+      analyze(profile, { binaries: findBinaries(profile, { binary }) });
+    const repaired = withBinary(scan);
     scores.push({
       name,
-      isRecognised: analyze(profile).stacks.quality === "scanned",
-      raw: scoreStacks(profile, { rawStacks: true }, calls),
-      repaired: scoreStacks(profile, { binaries }, calls),
+      isRecognised: repaired.stacks.quality === "scanned",
+      sparesExact: withBinary(exact).stacks.quality !== "scanned",
+      recorded: scoreStacks(scan, exact, name),
+      withoutBinary: scoreStacks(analyze(scan).profile, exact, name),
+      withBinary: scoreStacks(repaired.profile, exact, name),
     });
   }
   return scores;

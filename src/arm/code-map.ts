@@ -1,121 +1,148 @@
 import type { Elf } from "../binary/elf.ts";
-import type { Section } from "../binary/sections.ts";
-import { type Branch, branchesIn, callBefore, savesReturnAddress, stubSlot, veneerTarget } from "./instructions.ts";
+import { type FunctionRange, functionAt, listFunctions } from "../binary/functions.ts";
+import { SECTION_FLAG, SECTION_TYPE, sectionAt } from "../binary/sections.ts";
+import { type Body, type Branch, callEndingAt, followStub, readBody } from "./body.ts";
+import { savesReturnAddress, wordAt } from "./instructions.ts";
 
-export interface ArmFunction {
+export interface ArmFunction extends FunctionRange {
   readonly map: CodeMap;
-  readonly start: number;
-  end: number;
-  readonly thumb: boolean;
-  /** All its aliases; none in a stripped file. */
-  readonly names: string[];
 }
 
 /** A function of this file, or the name of one that is imported. */
 export type Callee = ArmFunction | string;
 
+/** A function's address, as data holds it or code computes it. */
+export interface Pointer {
+  readonly callee: Callee;
+  /** Its offset among the methods of a class, if it lies in a table of virtual methods. */
+  readonly slot?: number;
+}
+
+const MOST_STUBS_IN_A_ROW = 3;
+const EMPTY_BODY: Body = { branches: [], constants: [], frameBytes: 0, looseBytes: 0 };
+
 /** Where the functions of one ELF file lie, and whom their branches reach. */
 export class CodeMap {
   readonly functions: readonly ArmFunction[];
   readonly exports = new Map<string, ArmFunction>();
-  private readonly byStart = new Map<number, ArmFunction>();
+  private readonly bodies = new Map<ArmFunction, Body>();
 
   constructor(readonly elf: Elf) {
-    for (const { name, start, size, thumb, exported } of elf.functions) {
-      const found = this.add(start, thumb, size);
-      found?.names.push(name);
-      if (found && exported) this.exports.set(name, found);
+    const unnamed = elf.stripped ? findUnnamedFunctions(elf) : undefined;
+    this.functions = listFunctions(elf, unnamed).map((found) => ({ ...found, map: this }));
+    for (const { name, start, exported } of elf.functions) {
+      const found = exported && this.functionAt(start);
+      if (found) this.exports.set(name, found);
     }
-    if (elf.stripped) this.findUnnamedFunctions();
-    this.functions = this.sorted();
-    this.functions.forEach((found, index) => {
-      const limit = Math.min(this.functions[index + 1]?.start ?? Infinity, this.sectionAt(found.start)?.end ?? 0);
-      found.end = found.end === found.start ? limit : Math.min(found.end, limit);
-    });
-  }
-
-  sectionAt(address: number): Section | undefined {
-    return this.elf.code.find(({ start, end }) => address >= start && address < end);
   }
 
   functionAt(address: number): ArmFunction | undefined {
-    return containing(this.functions, address);
+    return functionAt(this.functions, address);
   }
 
   /** The call whose return address Massif printed, less one, as `address`. */
   callAt(address: number): Branch | undefined {
-    const code = this.sectionAt(address);
+    const code = sectionAt(this.elf.code, address);
     if (!code) return undefined;
     const home = this.functionAt(address);
     const modes = home?.names.length ? [home.thumb] : [home?.thumb ?? true, !(home?.thumb ?? true)];
     return modes
-      .map((thumb) => callBefore(code, address + 1, thumb))
-      .find((call) => call && (call.target === undefined || this.sectionAt(call.target)));
+      .map((thumb) => callEndingAt(code, address, thumb))
+      .find((call) => call && (call.target === undefined || sectionAt(this.elf.code, call.target)));
   }
 
-  /** Who starts at `address`, looking through a veneer and a PLT stub. */
-  calleeAt(address: number): Callee | undefined {
-    const code = this.sectionAt(address);
-    const target = (code && veneerTarget(code, address)) ?? address;
-    const section = this.sectionAt(target);
-    const slot = section && stubSlot(section, target);
-    return (slot === undefined ? undefined : this.elf.imports.get(slot)) ?? this.byStart.get(target);
+  /** Who runs at `address`, looking through veneers and PLT stubs. */
+  calleeAt(address: number, thumb: boolean, stubs: number = 0): Callee | undefined {
+    const code = sectionAt(this.elf.code, address);
+    const exit = code && stubs < MOST_STUBS_IN_A_ROW ? followStub(code, address, thumb) : undefined;
+    if (!exit) return this.functionAt(address);
+    if ("tableSlot" in exit) return this.elf.imports.get(exit.tableSlot);
+    return this.calleeAt(exit.target, exit.thumb, stubs + 1);
   }
 
-  branchesOf({ start, end, thumb }: ArmFunction): Branch[] {
-    const code = this.sectionAt(start);
-    return code ? branchesIn(code, start, end, thumb) : [];
+  bodyOf(found: ArmFunction): Body {
+    let body = this.bodies.get(found);
+    if (!body) {
+      const code = sectionAt(this.elf.code, found.start);
+      body = code ? readBody(code, found.start, found.end, found.thumb) : EMPTY_BODY;
+      this.bodies.set(found, body);
+    }
+    return body;
   }
 
-  private add(start: number, thumb: boolean, size: number): ArmFunction | undefined {
-    if (!this.sectionAt(start)) return undefined;
-    const found = this.byStart.get(start) ?? { map: this, start, end: start + size, thumb, names: [] };
-    this.byStart.set(start, found);
-    return found;
-  }
-
-  private sorted(): ArmFunction[] {
-    return [...this.byStart.values()].sort((a, b) => a.start - b.start);
-  }
-
-  /** Without symbols, a function starts wherever something calls or points. */
-  private findUnnamedFunctions(): void {
-    const named = this.sorted();
-    const consider = (start: number, thumb: boolean, isSure: boolean): void => {
-      const code = this.sectionAt(start);
-      if (!code || code.name.endsWith("plt") || containing(named, start)) return;
-      if (isSure || savesReturnAddress(code, start, thumb)) this.add(start, thumb, 0);
-    };
-    for (const pointer of this.elf.pointers)
-      if (typeof pointer === "number") consider(pointer - (pointer % 2), pointer % 2 === 1, pointer % 2 === 1);
-    for (const code of this.elf.code) {
-      // Each mode's reading of the other's code is noise, which seldom lands on a prologue.
-      const inThumb = branchesIn(code, code.start, code.end, true);
-      const inArm = branchesIn(code, code.start, code.end, false);
-      const landings = (branches: Branch[]): number =>
-        branches.filter(
-          ({ kind, target, thumb }) => kind === "call" && target && savesReturnAddress(code, target, thumb),
-        ).length;
-      const mostlyThumb = landings(inThumb) >= landings(inArm);
-      for (const [branches, isMainMode] of [
-        [inThumb, mostlyThumb],
-        [inArm, !mostlyThumb],
-      ] as const) {
-        for (const { kind, target, thumb } of branches) {
-          if (target !== undefined) consider(target, thumb, kind === "call" && isMainMode);
-        }
+  *pointers(): Generator<Pointer> {
+    for (const found of this.functions) {
+      for (const value of this.bodyOf(found).constants) {
+        const callee = this.pointee(value);
+        if (callee) yield { callee };
       }
     }
+    const data = dataPointers(this.elf);
+    const methods = new Set<number>();
+    for (const { start, end } of this.elf.virtualTables) {
+      // Offsets and a pointer to the type come before each run of methods.
+      for (let at = start, slot = 0; at < end; at += 4) {
+        const callee = this.pointee(data.get(at));
+        const isMethod = callee !== undefined && !(typeof callee === "string" && callee.startsWith("_ZTI"));
+        if (isMethod) yield { callee, slot };
+        slot = isMethod ? slot + 4 : 0;
+        methods.add(at);
+      }
+    }
+    for (const [at, value] of data) {
+      const callee = methods.has(at) ? undefined : this.pointee(value);
+      if (callee) yield { callee };
+    }
+  }
+
+  private pointee(value: number | string | undefined): Callee | undefined {
+    if (typeof value !== "number") return value;
+    const [start, thumb] = [value - (value % 2), value % 2 === 1];
+    const found = this.functionAt(start);
+    if (found) return found.start === start && found.thumb === thumb ? found : undefined;
+    // A program at a fixed address points to an import's stub.
+    return this.elf.relocatable ? undefined : this.calleeAt(start, thumb);
   }
 }
 
-function containing(functions: readonly ArmFunction[], address: number): ArmFunction | undefined {
-  let low = 0;
-  let high = functions.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (functions[middle].start <= address) low = middle + 1;
-    else high = middle;
+/** The words of data that may point to code, by their place. Without relocations, any word may. */
+function dataPointers(elf: Elf): ReadonlyMap<number, number | string> {
+  if (elf.relocatable) return elf.pointers;
+  const pointers = new Map<number, number | string>();
+  for (const section of elf.sections) {
+    const { type, flags, start, view } = section;
+    if (type !== SECTION_TYPE.program || !(flags & SECTION_FLAG.loaded) || flags & SECTION_FLAG.executable) continue;
+    for (let at = start + (-start & 3); at < start + view.byteLength; at += 4) {
+      const value = wordAt(section, at);
+      if (sectionAt(elf.code, value)) pointers.set(at, value);
+    }
   }
-  return low > 0 && address < functions[low - 1].end ? functions[low - 1] : undefined;
+  return new Map([...pointers, ...elf.pointers]);
+}
+
+/** Without symbols, a function starts wherever something calls or points. */
+function findUnnamedFunctions(elf: Elf): Map<number, { thumb: boolean }> {
+  const named = listFunctions(elf);
+  const found = new Map<number, { thumb: boolean }>();
+  const consider = (start: number, thumb: boolean, isSure: boolean): void => {
+    const code = sectionAt(elf.code, start);
+    if (!code || code.name.endsWith("plt") || functionAt(named, start) || (!thumb && start % 4 !== 0)) return;
+    if (isSure || savesReturnAddress(code, start, thumb)) found.set(start, { thumb });
+  };
+  const considerPointer = (value: number | string, isSure: boolean): void => {
+    if (typeof value === "number") consider(value - (value % 2), value % 2 === 1, isSure && value % 2 === 1);
+  };
+  for (const value of dataPointers(elf).values()) considerPointer(value, elf.relocatable);
+  for (const code of elf.code) {
+    // Each mode's reading of the other's code is noise, which seldom lands on a prologue.
+    const [inThumb, inArm] = [true, false].map((thumb) => readBody(code, code.start, code.end, thumb));
+    const landings = ({ branches }: Body): number =>
+      branches.filter(({ links, target, thumb }) => links && target && savesReturnAddress(code, target, thumb)).length;
+    const main = landings(inThumb) >= landings(inArm) ? inThumb : inArm;
+    for (const body of [inThumb, inArm]) {
+      for (const { target, thumb } of body.branches) if (target !== undefined) consider(target, thumb, body === main);
+    }
+    for (const value of main.constants) considerPointer(value, false);
+  }
+  return found;
 }

@@ -1,53 +1,57 @@
 import type { LoadedBinary } from "../binary/load-address.ts";
-import { largestSnapshot, snapshotsWithTrees } from "../profile/facts.ts";
+import type { FrameNamer } from "../binary/name-frames.ts";
+import { measuredBy } from "../profile/facts.ts";
 import { baseName, type Frame, GAP, isEntryPoint, isInlinedInto, perFrame, type Trust } from "../profile/frames.ts";
-import { framesOf, type Profile } from "../profile/model.ts";
+import { type Profile, ROOT } from "../profile/model.ts";
 import { rewriteStacks } from "../profile/rewrite.ts";
-import { formatShare } from "../units.ts";
-import { type CallFacts, findCallFacts } from "./call-facts.ts";
-import { findChain, isImportOf, type Link, type ScannedCall } from "./chain.ts";
-import { allocatorReturns, type ScanEvidence } from "./scan-evidence.ts";
+import { remembered } from "../remembered.ts";
+import { Bridges, type MissingCall } from "./bridges.ts";
+import { findCallEvidence } from "./call-evidence.ts";
+import { CallGraph } from "./call-graph.ts";
+import { isRuntimeFrame } from "./foreign.ts";
+import { type Piece, repairStack } from "./repair.ts";
+import { findScanEvidence, leftoverTest, type ScanEvidence } from "./scan-evidence.ts";
 
-/** With less than this on stacks that do not connect, a profile not known as a scan is taken to be unwound. */
-const LEAST_STALE_SHARE = 0.2;
+/** The frames of one return address: those inlined, then the function that holds them. */
+type Call = readonly Frame[];
 
-type Marker = (frame: Frame, trust: Trust) => Frame;
+/** Says what the calls of one stack are, and what is missing between them. */
+type Reader = (calls: readonly Call[], isOpen: boolean) => Piece[];
+
+/** Valgrind's default for `--unw-stack-scan-frames`; shorter stacks were not cut by that limit. */
+const LEAST_FRAME_LIMIT = 5;
 
 /**
- * Gives every frame of a scanned profile its `trust`, and inserts gaps; no frame is removed or added.
- * When `evidence` shows no scan and the binaries show none either, the profile comes back as it is.
+ * Gives every frame of a scanned profile its `trust`, and adds inferred frames and gaps; no frame is removed.
+ * Any other profile comes back as it is. `isDeclared` is the user's word that it was scanned.
  */
-export function markScan(profile: Profile, evidence: ScanEvidence, binaries: readonly LoadedBinary[]): Profile {
-  const facts = binaries.length > 0 ? findCallFacts(profile, binaries) : undefined;
-  const returns = allocatorReturns(profile);
-  const variants = perFrame((frame) => ({
-    verified: { ...frame, trust: "verified" as const },
-    guessed: { ...frame, trust: "guessed" as const },
-    inferred: { ...frame, trust: "inferred" as const },
-    stale: { ...frame, trust: "stale" as const },
-  }));
-  const mark: Marker = (frame, trust) => variants(frame)[trust];
-  const marked = rewriteStacks(profile, (frames) => {
-    const groups = groupInlined(frames.filter((frame) => frame.kind === "code"));
-    const rest = frames.filter((frame) => frame.kind !== "code" && frame.kind !== "gap");
-    const guess = (index: number): Trust =>
-      index > 0 && returns.has(groups[index][0].address ?? -1) ? "stale" : "guessed";
-    const checked = facts && groups.length > 0 ? markByChain(groups, facts, guess, mark) : undefined;
-    // The first frame is unwound rather than scanned, so without a binary it is left unmarked.
-    const byGuess = (): Frame[] =>
-      groups.flatMap((group, index) => (index === 0 ? group : group.map((frame) => mark(frame, guess(index)))));
-    return [...(checked ?? byGuess()), ...rest];
+export function markIfScanned(
+  read: Profile,
+  loaded: readonly LoadedBinary[],
+  namer: FrameNamer,
+  isDeclared: boolean,
+): Profile {
+  const binaries = loaded.filter(({ elf }) => elf.machine === "arm" && elf.hasCode);
+  if (!read.frames.some(({ kind }) => kind === "code") || (read.scan && binaries.length === 0)) return read;
+  const profile = read.scan ? asRecorded(read) : read;
+  const graph = binaries.length > 0 ? new CallGraph(binaries, profile) : undefined;
+  const evidence = weighEvidence(profile, graph, isDeclared);
+  if (!evidence) return profile;
+  const inferredFrame = remembered((call: MissingCall): Frame => {
+    const binary = graph?.binaries.get(call[0].home.map);
+    return binary
+      ? {
+          ...namer.placeholder(
+            binary,
+            call.map(({ address }) => address + binary.bias),
+          ),
+          trust: "inferred",
+        }
+      : GAP;
   });
-  const names = facts?.binaries.map(baseName) ?? [];
-  const share = staleShare(marked);
-  if (evidence.isScan)
-    return {
-      ...marked,
-      scan: { evidence: evidence.description, share: Math.max(evidence.share, share), binaries: names },
-    };
-  if (share < LEAST_STALE_SHARE) return profile;
-  const description = `${formatShare(share)} of the bytes sit on stacks with frames that the binary shows cannot call each other`;
-  return { ...marked, scan: { evidence: description, share, binaries: names } };
+  const marked = markStacks(profile, graph ? readerWith(graph, profile) : readWithoutBinary, inferredFrame);
+  const names = binaries.map(({ elf }) => baseName(elf.name));
+  return { ...marked, scan: { evidence: evidence.description, share: evidence.share, binaries: names } };
 }
 
 /** The stacks to analyse: without the stale frames, and so with the splinters of each path merged. */
@@ -61,73 +65,99 @@ export function dropStaleFrames(marked: Profile): Profile {
 }
 
 /** The stacks as Massif recorded them, with their marks. */
-export function dropGaps(marked: Profile): Profile {
-  return rewriteStacks(marked, (frames) => frames.filter((frame) => frame.kind !== "gap"));
+export function asRecorded(marked: Profile): Profile {
+  return rewriteStacks(marked, (frames) => frames.filter(({ kind, trust }) => kind !== "gap" && trust !== "inferred"));
 }
 
-function groupInlined(frames: readonly Frame[]): Frame[][] {
-  const groups: Frame[][] = [];
-  frames.forEach((frame, index) => {
-    const group = groups[groups.length - 1];
-    // The same call twice in a row repeats its first inlined frame.
-    if (index > 0 && isInlinedInto(frames[index - 1], frame) && frame.label !== group[0].label) group.push(frame);
-    else groups.push([frame]);
-  });
-  return groups;
+function weighEvidence(profile: Profile, graph: CallGraph | undefined, isDeclared: boolean): ScanEvidence | undefined {
+  const fromCalls = graph && findCallEvidence(profile, graph);
+  const fromStacks = findScanEvidence(profile);
+  // A page's stack starts inside the system call, where the same address can recur.
+  const isShown = fromStacks.isScan && measuredBy(profile) !== "pages" && !fromCalls?.isUnwound;
+  if (fromCalls?.isScan && !(isShown && fromStacks.share > fromCalls.share)) return fromCalls;
+  if (isShown) return fromStacks;
+  if (!isDeclared && !profile.scan) return undefined;
+  return { ...fromStacks, description: profile.scan?.evidence ?? `--stack-scan says so; ${fromStacks.description}` };
 }
 
-function markByChain(
-  groups: readonly Frame[][],
-  facts: CallFacts,
-  guess: (index: number) => Trust,
-  mark: Marker,
-): Frame[] {
-  const calls = groups.map((group) => ({
-    frame: group[group.length - 1],
-    fact: facts.byAddress.get(group[0].address ?? -1),
+function readWithoutBinary(calls: readonly Call[]): Piece[] {
+  const pieces = calls.map((_, index): Piece => ({ is: "unchecked", index }));
+  return calls.some((call) => call.some(isEntryPoint)) ? pieces : [...pieces, { is: "gap" }];
+}
+
+function readerWith(graph: CallGraph, profile: Profile): Reader {
+  const bridges = new Bridges(graph);
+  const imported = new Set([...graph.binaries.keys()].flatMap(({ elf }) => [...elf.imports.values()]));
+  const scanned = perFrame((frame) => ({
+    frame,
+    fact: graph.facts.get(frame.address ?? -1),
+    isRuntime: isRuntimeFrame(frame, imported),
   }));
-  const links = findChain(calls);
-  const marked: Frame[] = [];
-  let from = 0;
-  /** Frames of files that were not given stay as guesses wherever the chain passes through such a file. */
-  const passOver = (to: number, lastUnchecked: number): boolean => {
-    let keptAny = false;
-    for (; from < to; from++) {
-      const trust = !calls[from].fact && from <= lastUnchecked ? guess(from) : "stale";
-      keptAny ||= trust === "guessed";
-      marked.push(...groups[from].map((frame) => mark(frame, trust)));
-    }
-    return keptAny;
+  const frameLimit = Math.max(LEAST_FRAME_LIMIT, mostCalls(profile));
+  return (calls, isOpen) => {
+    const cutBy = isOpen ? "threshold" : calls.length >= frameLimit ? "frame limit" : undefined;
+    return repairStack({ calls: calls.map((call) => scanned(call[call.length - 1])), cutBy }, bridges);
   };
-  let last: ScannedCall | undefined;
-  for (const [index, link] of [...links].reverse()) {
-    const bridged = passOver(index, lastUncheckedBefore(calls, from, index, link));
-    if (link === "gap" && !bridged) marked.push(GAP);
-    const trust = link === "verified" ? "verified" : "guessed";
-    marked.push(...groups[index].map((frame) => (index === 0 && link === "guessed" ? frame : mark(frame, trust))));
-    from = index + 1;
-    last = calls[index];
+}
+
+function mostCalls({ calls, frames }: Profile): number {
+  const depths = new Int32Array(calls.parent.length);
+  let most = 0;
+  for (let node = 1; node < depths.length; node++) {
+    const [parent, frame] = [calls.parent[node], frames[calls.frame[node]]];
+    const isNew = frame.kind === "code" && (parent === ROOT || !isInlinedInto(frames[calls.frame[parent]], frame));
+    depths[node] = depths[parent] + Number(isNew);
+    most = Math.max(most, depths[node]);
   }
-  if (!last) marked.push(GAP);
-  passOver(calls.length, last?.fact ? -1 : calls.length);
-  return marked;
+  return most;
 }
 
-/** Frames above the library function that was called are stale, where that function can be seen. */
-function lastUncheckedBefore(calls: readonly ScannedCall[], from: number, index: number, link: Link): number {
-  const imports = calls[index].fact?.callees.filter((callee) => typeof callee === "string") ?? [];
-  if (link !== "gap" || imports.length === 0) return -1;
-  for (let at = index - 1; at >= from; at--)
-    if (imports.some((callee) => isImportOf(callee, calls[at].frame))) return at;
-  return index;
-}
-
-function staleShare(marked: Profile): number {
-  const snapshot = largestSnapshot(snapshotsWithTrees(marked));
-  const tree = snapshot?.tree;
-  if (!tree) return 0;
-  const isStale = (node: number): boolean => framesOf(marked, node).some((frame) => frame.trust === "stale");
-  return (
-    tree.bytes.reduce((sum, bytes, i) => sum + (isStale(tree.nodes[i]) ? bytes : 0), 0) / (snapshot.heapBytes || 1)
+/** The one place where a frame is given its trust. */
+function markStacks(profile: Profile, read: Reader, inferredFrame: (call: MissingCall) => Frame): Profile {
+  const isLeftover = leftoverTest(profile);
+  const variants = perFrame(({ trust: _, ...frame }) =>
+    remembered((trust: Trust | undefined): Frame => (trust ? { ...frame, trust } : frame)),
   );
+  return rewriteStacks(profile, (frames) => {
+    const calls = groupInlined(frames.filter(({ kind }) => kind === "code"));
+    const rest = frames.filter(({ kind }) => kind !== "code");
+    if (calls.length === 0) return frames;
+    const marked: Frame[] = [];
+    let next = 0;
+    let endsInGap = false;
+    const take = (trust: Trust | undefined): void => {
+      for (const frame of calls[next++]) marked.push(variants(frame)(trust));
+      endsInGap &&= trust === "stale";
+    };
+    for (const piece of read(calls, rest.length > 0)) {
+      if (piece.is === "gap") {
+        if (!endsInGap) marked.push(GAP);
+        endsInGap = true;
+      } else if (piece.is === "missing") {
+        marked.push(inferredFrame(piece.call));
+        endsInGap = false;
+      } else {
+        while (next < piece.index) take("stale");
+        if (piece.is === "proven") take("verified");
+        else if (piece.is === "unchecked" && isLeftover(calls[next][calls[next].length - 1], next === 0)) take("stale");
+        // Most first frames are right, and a site has to be blamed.
+        else take(marked.every(({ trust }) => trust === "stale") ? undefined : "guessed");
+      }
+    }
+    while (next < calls.length) take("stale");
+    // A remainder says already that frames are missing.
+    if (endsInGap && rest.length > 0) marked.splice(marked.lastIndexOf(GAP), 1);
+    return [...marked, ...rest];
+  });
+}
+
+function groupInlined(frames: readonly Frame[]): Call[] {
+  const calls: Frame[][] = [];
+  frames.forEach((frame, index) => {
+    const call = calls[calls.length - 1];
+    // The same call twice in a row repeats its first inlined frame.
+    if (index > 0 && isInlinedInto(frames[index - 1], frame) && frame.label !== call[0].label) call.push(frame);
+    else calls.push([frame]);
+  });
+  return calls;
 }

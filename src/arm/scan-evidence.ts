@@ -5,7 +5,7 @@ import { formatShare, plural } from "../units.ts";
 
 export interface ScanEvidence {
   readonly isScan: boolean;
-  /** Share of the largest tree's bytes on stacks that hold an allocator's return address above their first frame. */
+  /** Share of the largest tree's bytes on stacks that cannot have happened. */
   readonly share: number;
   readonly description: string;
 }
@@ -13,14 +13,32 @@ export interface ScanEvidence {
 const LEAST_SHARE = 0.15;
 const OTHER_PLATFORM = /x86[-_]64|aarch64|i[3-6]86|\/lib64\/|powerpc|ppc64|s390|mips|riscv|\.dylib/;
 
-/** The addresses directly under the root, where calls to the allocator return. */
-export function allocatorReturns({ calls, frames }: Profile): Set<number> {
-  const addresses = new Set<number>();
+/** The loader looks a function up on its first call, and returns before that function runs. */
+const LAZY_BINDER = "_dl_fixup";
+const SYMBOL_LOOKUP = [LAZY_BINDER, "_dl_lookup_symbol_x", "do_lookup_x"];
+
+/** Whether a frame of a scan is left over from a finished call, as far as that shows without the binary. */
+export function leftoverTest(profile: Profile): (frame: Frame, isFirst: boolean) => boolean {
+  const callsAllocator = allocatorCallTest(profile);
+  return (frame, isFirst) => SYMBOL_LOOKUP.includes(frame.name) || (!isFirst && callsAllocator(frame));
+}
+
+function allocatorCallTest({ calls, frames }: Profile): (frame: Frame) => boolean {
+  const addresses = new Set<number | null>();
   for (let node = 1; node < calls.parent.length; node++) {
     const { kind, address } = frames[calls.frame[node]];
     if (calls.parent[node] === ROOT && kind === "code" && address !== null) addresses.add(address);
   }
-  return addresses;
+  return ({ address }) => addresses.has(address);
+}
+
+/** The share of the bytes on the stacks that have a 1 in `flags`. */
+export function shareOfLargestTree(profile: Profile, flags: Uint8Array): number {
+  const snapshot = largestSnapshot(snapshotsWithTrees(profile));
+  const tree = snapshot?.tree;
+  return (
+    (tree?.bytes.reduce((sum, bytes, i) => sum + bytes * flags[tree.nodes[i]], 0) ?? 0) / (snapshot?.heapBytes || 1)
+  );
 }
 
 /**
@@ -30,13 +48,18 @@ export function allocatorReturns({ calls, frames }: Profile): Set<number> {
  */
 export function findScanEvidence(profile: Profile): ScanEvidence {
   const { calls, frames } = profile;
-  const returns = allocatorReturns(profile);
   const holdsStale = new Uint8Array(calls.parent.length);
   const follows = new Map<number, { frame: Frame; callees: Set<string> }>();
-  const returnsByFrame = frames.map(({ address }) => address !== null && returns.has(address));
+  const returnsByFrame = frames.map(allocatorCallTest(profile));
+  const isBinder = frames.map(({ name }) => name === LAZY_BINDER);
+  let binderCaller: Frame | undefined;
   for (let node = 1; node < calls.parent.length; node++) {
     const parent = calls.parent[node];
     holdsStale[node] = holdsStale[parent];
+    if (parent !== ROOT && isBinder[calls.frame[parent]] && !mayCallBinder(frames[calls.frame[node]])) {
+      binderCaller ??= frames[calls.frame[node]];
+      holdsStale[node] = 1;
+    }
     if (parent === ROOT || !returnsByFrame[calls.frame[node]]) continue;
     const frame = frames[calls.frame[node]];
     const inner = frames[calls.frame[parent]];
@@ -47,22 +70,29 @@ export function findScanEvidence(profile: Profile): ScanEvidence {
     seen.callees.add(inner.name === UNNAMED ? inner.label : inner.name);
   }
 
-  const snapshot = largestSnapshot(snapshotsWithTrees(profile));
-  const tree = snapshot?.tree;
-  const staleBytes = tree?.bytes.reduce((sum, bytes, i) => sum + bytes * holdsStale[tree.nodes[i]], 0) ?? 0;
-  const share = staleBytes / (snapshot?.heapBytes || 1);
+  const share = shareOfLargestTree(profile, holdsStale);
   const ranked = [...follows.values()].sort((a, b) => b.callees.size - a.callees.size);
   const wandering = ranked.filter(({ callees }) => callees.size > 1).length;
   const platform = platformOf(frames);
   const isOnlyStale = ranked.some(({ frame, callees }) => !callees.has(frame.name)) && ranked.length > 1;
   const isPlausible =
     platform === "arm" ? wandering > 0 || isOnlyStale : platform === "unknown" && wandering >= 3 && share > 0.35;
+  if (binderCaller && platform === "arm" && !(share >= LEAST_SHARE && isPlausible)) {
+    const description = `the loader's ${LAZY_BINDER} appears under ${describeFrame(binderCaller)}, although only the loader calls it`;
+    return { isScan: true, share, description };
+  }
   const description =
     ranked.length === 0
       ? "no frame is provably stale"
       : `${formatShare(share)} of the bytes sit on stacks in which a call to the allocator, such as ${describeFrame(ranked[0].frame)}, ` +
         `appears as the caller of another function (${plural(ranked.length, "such call")})`;
   return { isScan: share >= LEAST_SHARE && isPlausible, share, description };
+}
+
+function mayCallBinder({ kind, name, object }: Frame): boolean {
+  return (
+    kind !== "code" || /^_dl_(?:runtime|fixup)/.test(name) || (name === UNNAMED && (object ?? "/ld-").includes("/ld-"))
+  );
 }
 
 /** ARM instructions are at even addresses and Massif subtracts one, so all its addresses are odd. */

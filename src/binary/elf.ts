@@ -38,8 +38,10 @@ export interface Elf {
   readonly functions: readonly ElfSymbol[];
   /** The function that each slot of the global offset table is bound to; 32-bit ARM only. */
   readonly imports: ReadonlyMap<number, string>;
-  /** The addresses, and the names of symbols, that the loader writes into data; 32-bit ARM only. Bit 0 marks Thumb. */
-  readonly pointers: readonly (number | string)[];
+  /** The address, or the name of the symbol, that the loader writes to each place; 32-bit ARM only. Bit 0 marks Thumb. */
+  readonly pointers: ReadonlyMap<number, number | string>;
+  /** Where the tables of C++ virtual methods lie. */
+  readonly virtualTables: readonly { readonly start: number; readonly end: number }[];
   readonly neededLibraries: readonly string[];
   readonly soname: string | undefined;
   /** In hexadecimal. */
@@ -52,12 +54,13 @@ const OTHER_MACHINES: Readonly<Record<number, string>> = { 8: "MIPS", 20: "Power
 const FILE_TYPE = { program: 2, shared: 3 };
 const ARM_RELOCATION = { absolute: 2, globalData: 21, jumpSlot: 22, relative: 23 };
 const DYNAMIC_TAG = { needed: 1, soname: 14 };
-const SYMBOL_TYPE_FUNCTION = 2;
+const SYMBOL_TYPE = { object: 1, function: 2 };
 /** The size of a symbol, and where its fields lie, for each size of word. */
 const SYMBOL = {
   4: { bytes: 16, value: 4, size: 8, info: 12, section: 14 },
   8: { bytes: 24, value: 8, size: 16, info: 4, section: 6 },
 };
+const LARGEST_VIRTUAL_TABLE = 2 ** 14;
 const HEADER_BYTES = 64;
 const NOTE_HEADER_BYTES = 16;
 
@@ -111,6 +114,10 @@ function readContents(sections: readonly Section[], machine: Machine, word: Word
       }
       return strings;
     });
+  const symbols = (type: number): ElfSymbol[] =>
+    ofType(SECTION_TYPE.symbols, SECTION_TYPE.dynamicSymbols).flatMap((table) =>
+      readSymbols(table, sections[table.link]?.view, type, machine, word),
+    );
   const note = named(".note.gnu.build-id");
   const link = named(".gnu_debuglink");
   return {
@@ -119,9 +126,10 @@ function readContents(sections: readonly Section[], machine: Machine, word: Word
     hasLines: Boolean(named(".debug_line") ?? named(".zdebug_line")),
     sections,
     code,
-    functions: ofType(SECTION_TYPE.symbols, SECTION_TYPE.dynamicSymbols).flatMap((table) =>
-      readFunctions(table, sections[table.link]?.view, machine, word),
-    ),
+    functions: symbols(SYMBOL_TYPE.function),
+    virtualTables: (machine === "arm" ? symbols(SYMBOL_TYPE.object) : [])
+      .filter(({ name }) => name.startsWith("_ZTV"))
+      .map(({ start, size }) => ({ start, end: start + Math.min(size, LARGEST_VIRTUAL_TABLE) })),
     ...readArmRelocations(machine === "arm" ? sections : []),
     neededLibraries: dynamicStrings(DYNAMIC_TAG.needed),
     soname: dynamicStrings(DYNAMIC_TAG.soname)[0],
@@ -134,16 +142,22 @@ function hexOf(view: DataView): string {
   return Array.from(bytesOf(view), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-function readFunctions(table: Section, strings: DataView | undefined, machine: Machine, word: WordSize): ElfSymbol[] {
+function readSymbols(
+  table: Section,
+  strings: DataView | undefined,
+  type: number,
+  machine: Machine,
+  word: WordSize,
+): ElfSymbol[] {
   const { view } = table;
   const field = SYMBOL[word];
-  const functions: ElfSymbol[] = [];
+  const symbols: ElfSymbol[] = [];
   for (let at = 0; at + field.bytes <= view.byteLength; at += field.bytes) {
     const isDefined = view.getUint16(at + field.section, true) !== 0;
-    if (!isDefined || (view.getUint8(at + field.info) & 0xf) !== SYMBOL_TYPE_FUNCTION) continue;
+    if (!isDefined || (view.getUint8(at + field.info) & 0xf) !== type) continue;
     const value = wordAt(view, at + field.value, word);
     const thumb = machine === "arm" && value % 2 === 1;
-    functions.push({
+    symbols.push({
       name: stringAt(strings, view.getUint32(at, true)).replace(/@.*/s, ""),
       start: value - Number(thumb),
       size: wordAt(view, at + field.size, word),
@@ -151,12 +165,12 @@ function readFunctions(table: Section, strings: DataView | undefined, machine: M
       exported: table.type === SECTION_TYPE.dynamicSymbols,
     });
   }
-  return functions;
+  return symbols;
 }
 
 function readArmRelocations(sections: readonly Section[]): Pick<Elf, "imports" | "pointers"> {
   const imports = new Map<number, string>();
-  const pointers: (number | string)[] = [];
+  const pointers = new Map<number, number | string>();
   const loaded = sections.filter(({ flags }) => flags & SECTION_FLAG.loaded);
   for (const { view, link } of loaded.filter(({ type }) => type === SECTION_TYPE.relocations)) {
     const symbolName = (index: number): string => {
@@ -170,10 +184,11 @@ function readArmRelocations(sections: readonly Section[]): Pick<Elf, "imports" |
       const type = info & 0xff;
       if (type === ARM_RELOCATION.jumpSlot || type === ARM_RELOCATION.globalData)
         imports.set(slot, symbolName(info >>> 8));
-      if (type === ARM_RELOCATION.absolute || type === ARM_RELOCATION.globalData) pointers.push(symbolName(info >>> 8));
+      if (type === ARM_RELOCATION.absolute || type === ARM_RELOCATION.globalData)
+        pointers.set(slot, symbolName(info >>> 8));
       if (type !== ARM_RELOCATION.relative) continue;
       const home = loaded.find(({ start, view }) => slot >= start && slot + 4 <= start + view.byteLength);
-      if (home) pointers.push(home.view.getUint32(slot - home.start, true));
+      if (home) pointers.set(slot, home.view.getUint32(slot - home.start, true));
     }
   }
   return { imports, pointers };

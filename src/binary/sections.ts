@@ -14,6 +14,7 @@ export interface Section {
 }
 
 export const SECTION_TYPE = {
+  program: 1,
   symbols: 2,
   dynamic: 6,
   noBits: 8,

@@ -73,11 +73,11 @@ function scanNotice({ scan }: Profile, rawStacks: boolean, reader: Reader): Noti
       : "Pass the program with --binary to check them, or see every frame with --raw-stacks.";
   let treatment = `Provably stale frames are dropped. First frames are trusted, though a scan can get even those wrong; callers marked ? are guesses. ${howToCheck}`;
   if (binaries)
-    treatment = `Frames were checked against the calls in ${binaries}, and those that do not connect are dropped. A frame marked ? could not be checked; (gap) stands for frames that the scan missed.`;
+    treatment = `Frames were checked against the calls in ${binaries}, and those that do not connect are dropped. A frame marked ~ was missed by the scan and is inferred from the code; one marked ? could not be checked; (gap) stands where frames may be missing.`;
   if (rawStacks) treatment = "The stacks are shown as recorded: stale frames are marked !, and guessed ones ?.";
   return {
     code: "scanned-stacks",
-    title: "These stacks come from an ARM stack scan, which adds false frames",
+    title: "These stacks come from an ARM stack scan, which adds false frames and misses true ones",
     paragraphs: [`Evidence: ${scan?.evidence}.`, treatment],
   };
 }
