@@ -1,6 +1,6 @@
 // Usage: npm run record:arm -- DIR SCAN_ROOT EXACT_ROOT [FIRST_SEED] [COUNT]. docs/arm.md says what the roots hold.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { SCAN_FLAGS } from "../../src/report/valgrind-command.ts";
 import { BUILDS, generateProgram } from "./programs.ts";
@@ -25,6 +25,8 @@ function record(name: string, root: string, kind: string, flags: readonly string
   const massif = [join(tools, "massif-arm-linux"), "--tool=massif", "-q", ...options];
   const words = ["-L", resolve(root), ...massif, `--massif-out-file=../${name}-${kind}.massif`, `./${name}`];
   execFileSync("qemu-arm", words, { cwd: programs, env });
+  const file = join(folder, `${name}-${kind}.massif`);
+  writeFileSync(file, readFileSync(file, "utf8").replaceAll(resolve(root), "").replaceAll(programs, "/opt"));
 }
 
 for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count); seed++) {

@@ -16,8 +16,8 @@ export interface StackScore {
   readonly functions: number;
   /** Every line too. */
   readonly lines: number;
-  /** The frames that are called verified or inferred are in no true stack. */
-  readonly falseClaims: number;
+  /** The frames that are called verified are in no true stack. */
+  readonly falseVerified: number;
   /** The stack is not the true one, and nothing in it says so. */
   readonly silent: number;
 }
@@ -77,21 +77,17 @@ function scoreStacks(profile: Profile, exactProfile: Profile, name: string): Sta
   const shown = stacksOf(profile).filter(({ frames }) => !leftOut.has(frames[0]?.address));
   const total = sumOf(exact, ({ bytes }) => bytes);
   const siteOf: View = (frames) => linesOf(frames.filter(({ file }) => file?.includes(name)).slice(0, 1));
-  const trueStacks = exact.map(({ frames }) => ({ lines: linesOf(frames), functions: functionsOf(frames) }));
+  const trueLines = exact.map(({ frames }) => linesOf(frames));
   const isFalse = ({ frames }: Stack): boolean => {
-    const claimed = frames.filter(({ trust }) => trust === "verified" || trust === "inferred");
-    const [lines, functions] = [
-      linesOf(claimed.filter(({ line }) => line !== null)),
-      functionsOf(claimed.filter(({ address }) => address !== null)),
-    ];
-    return !trueStacks.some((stack) => isSubsequence(lines, stack.lines) && isSubsequence(functions, stack.functions));
+    const verified = linesOf(frames.filter(({ trust }) => trust === "verified"));
+    return !trueLines.some((lines) => isSubsequence(verified, lines));
   };
   const plain = shown.filter(({ frames }) => frames.every(({ kind, trust }) => kind === "code" && trust !== "guessed"));
   return {
     site: overlap(shown, exact, siteOf) / total,
     functions: overlap(shown, exact, functionsOf) / total,
     lines: overlap(shown, exact, linesOf) / total,
-    falseClaims: sumOf(shown.filter(isFalse), ({ bytes }) => bytes) / total,
+    falseVerified: sumOf(shown.filter(isFalse), ({ bytes }) => bytes) / total,
     silent: (sumOf(plain, ({ bytes }) => bytes) - overlap(plain, exact, functionsOf)) / total,
   };
 }

@@ -26,7 +26,7 @@ export interface Reach {
 /** What the code says about one return address of the profile. */
 export interface CallFact {
   readonly home: ArmFunction | undefined;
-  /** No scan finds a call through a register, or a place without a call, so the stack was unwound this far. */
+  /** No scan finds a call through a register, or a system call, so the stack was unwound this far. */
   readonly wasUnwound: boolean;
   readonly reach: Reach;
 }
@@ -57,7 +57,7 @@ export class CallGraph {
         const reach = this.reachOf(call && this.calleeOf(map, call));
         this.facts.set(address, {
           home: map.functionAt(address - bias),
-          wasUnwound: call?.target === undefined,
+          wasUnwound: call ? call.target === undefined : !this.replacesMalloc,
           reach,
         });
       }

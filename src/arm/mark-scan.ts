@@ -1,5 +1,6 @@
 import type { LoadedBinary } from "../binary/load-address.ts";
 import type { FrameNamer } from "../binary/name-frames.ts";
+import { largest } from "../collections.ts";
 import { measuredBy } from "../profile/facts.ts";
 import { baseName, type Frame, GAP, isEntryPoint, isInlinedInto, perFrame, type Trust } from "../profile/frames.ts";
 import { type Profile, ROOT } from "../profile/model.ts";
@@ -8,7 +9,7 @@ import { remembered } from "../remembered.ts";
 import { Bridges, type MissingCall } from "./bridges.ts";
 import { findCallEvidence } from "./call-evidence.ts";
 import { CallGraph } from "./call-graph.ts";
-import { isRuntimeFrame } from "./foreign.ts";
+import { isImportOf, isRuntimeFrame } from "./foreign.ts";
 import { type Piece, repairStack } from "./repair.ts";
 import { findScanEvidence, leftoverTest, type ScanEvidence } from "./scan-evidence.ts";
 
@@ -88,28 +89,42 @@ function readWithoutBinary(calls: readonly Call[]): Piece[] {
 function readerWith(graph: CallGraph, profile: Profile): Reader {
   const bridges = new Bridges(graph);
   const imported = new Set([...graph.binaries.keys()].flatMap(({ elf }) => [...elf.imports.values()]));
+  const depths = callDepths(profile);
+  const allocating = allocatingImports(profile, depths, graph);
   const scanned = perFrame((frame) => ({
     frame,
     fact: graph.facts.get(frame.address ?? -1),
     isRuntime: isRuntimeFrame(frame, imported),
+    allocates: allocating.has(frame.address),
   }));
-  const frameLimit = Math.max(LEAST_FRAME_LIMIT, mostCalls(profile));
+  const frameLimit = Math.max(LEAST_FRAME_LIMIT, largest(depths));
   return (calls, isOpen) => {
     const cutBy = isOpen ? "threshold" : calls.length >= frameLimit ? "frame limit" : undefined;
     return repairStack({ calls: calls.map((call) => scanned(call[call.length - 1])), cutBy }, bridges);
   };
 }
 
-function mostCalls({ calls, frames }: Profile): number {
+/** How many calls each node of the call tree is from the allocator. */
+function callDepths({ calls, frames }: Profile): Int32Array {
   const depths = new Int32Array(calls.parent.length);
-  let most = 0;
   for (let node = 1; node < depths.length; node++) {
     const [parent, frame] = [calls.parent[node], frames[calls.frame[node]]];
     const isNew = frame.kind === "code" && (parent === ROOT || !isInlinedInto(frames[calls.frame[parent]], frame));
     depths[node] = depths[parent] + Number(isNew);
-    most = Math.max(most, depths[node]);
   }
-  return most;
+  return depths;
+}
+
+/** The first frames that are followed at once by a call to their own function. */
+function allocatingImports({ calls, frames }: Profile, depths: Int32Array, graph: CallGraph): Set<number | null> {
+  const addresses = new Set<number | null>();
+  depths.forEach((depth, node) => {
+    if (depth !== 2 || depths[calls.parent[node]] !== 1) return;
+    const [first, second] = [calls.parent[node], node].map((each) => frames[calls.frame[each]]);
+    const imports = graph.facts.get(second.address ?? -1)?.reach.imports;
+    if (imports?.some((name) => isImportOf(name, first))) addresses.add(first.address);
+  });
+  return addresses;
 }
 
 /** The one place where a frame is given its trust. */
@@ -138,10 +153,11 @@ function markStacks(profile: Profile, read: Reader, inferredFrame: (call: Missin
         endsInGap = false;
       } else {
         while (next < piece.index) take("stale");
+        const isFirst = marked.every(({ trust }) => trust === "stale");
         if (piece.is === "proven") take("verified");
-        else if (piece.is === "unchecked" && isLeftover(calls[next][calls[next].length - 1], next === 0)) take("stale");
+        else if (piece.is === "unchecked" && isLeftover(calls[next][calls[next].length - 1], isFirst)) take("stale");
         // Most first frames are right, and a site has to be blamed.
-        else take(marked.every(({ trust }) => trust === "stale") ? undefined : "guessed");
+        else take(isFirst ? undefined : "guessed");
       }
     }
     while (next < calls.length) take("stale");

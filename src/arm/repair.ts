@@ -13,6 +13,8 @@ export interface ScannedCall {
   /** Missing when its file was not given. */
   readonly fact: CallFact | undefined;
   readonly isRuntime: boolean;
+  /** An imported function that other stacks show to call the allocator from here, as `strdup` does. */
+  readonly allocates: boolean;
 }
 
 export interface ScannedStack {
@@ -30,19 +32,19 @@ export type Piece =
 /** How much likelier each thing makes a reading of the stack, against a frame that is stale for no visible reason. */
 const ODDS = {
   /** A call to the very function of the frame before. */
-  direct: 30,
+  direct: 60,
   /** The same among stale frames, which are left by calls that once followed each other. */
-  staleDirect: 5,
+  staleDirect: 20,
   /** A call to a function that can reach the frame before through a register. */
   bridged: 4,
   /** A call into a file that was not given, with some frames of such files before it, or none. */
   foreign: 1.5,
-  traceless: 0.3,
+  traceless: 0.1,
   /** A step that the code speaks against, but for which it has the means. */
-  unexplained: 0.003,
+  unexplained: 3e-4,
   impossible: 1e-6,
   /** Each stale frame that lies in a stack frame of unknown size, such as the allocator's. */
-  staleInUnknown: 0.5,
+  staleInUnknown: 0.15,
   /** Each stale frame for which the stack frame has no room. */
   staleWithoutRoom: 0.03,
   /** The calls of `main` all leave their address in one place, so the latest overwrites the rest. */
@@ -51,7 +53,7 @@ const ODDS = {
   endsInCallback: 0.1,
 };
 const MOST_COUNTED_STALE = 4;
-const LEAST_CERTAINTY = 0.97;
+const LEAST_CERTAINTY = 0.98;
 const PAGE_BYTES = 4096;
 const WORD_BYTES = 4;
 /** Longer stacks are unwound ones: a scan adds at most 32 frames to at most 100. */
@@ -190,8 +192,13 @@ class Reading {
   /** Into a file that was not given, by name. */
   private throughImport(from: number, to: number, imports: readonly string[]): Step | undefined {
     if (!imports.some(from < 0 ? mayAllocate : mayCallBack) || !this.isOpenToOthers(from)) return undefined;
-    const named = this.importedAt[to] > from ? this.importedAt[to] : undefined;
-    const unchecked = this.unchecked(from, named === undefined ? to : named + 1);
+    const at = this.importedAt[to];
+    const isFirst = at > from && this.calls[at].allocates;
+    const named = at > from && !(isFirst && from >= 0) ? at : undefined;
+    const unchecked: Piece[] =
+      named === undefined
+        ? this.unchecked(from, to)
+        : [...this.unchecked(isFirst ? named : from, named), { is: "likely", index: named }];
     const odds = named !== undefined ? ODDS.direct : unchecked.length > 0 ? ODDS.foreign : ODDS.traceless;
     return {
       odds: odds * this.unknownRoom(from, to),

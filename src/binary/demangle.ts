@@ -6,6 +6,7 @@ function pairs(text: string): ReadonlyMap<string, string> {
 
 const STANDARD_NAMES = pairs(`St:std, Sa:std::allocator, Sb:std::basic_string, Ss:std::string, Si:std::istream,
   So:std::ostream, Sd:std::iostream`);
+const INLINE_NAMESPACE = /^__(?:cxx11|1|ndk1)$/;
 const OPERATORS = pairs(`nw: new, na: new[], dl: delete, da: delete[], ps:+, ng:-, ad:&, de:*, co:~, pl:+, mi:-, ml:*,
   dv:/, rm:%, an:&, or:|, eo:^, aS:=, pL:+=, mI:-=, mL:*=, dV:/=, rM:%=, aN:&=, oR:|=, eO:^=, ls:<<, rs:>>, lS:<<=,
   rS:>>=, eq:==, ne:!=, lt:<, gt:>, le:<=, ge:>=, ss:<=>, nt:!, aa:&&, oo:||, pp:++, mm:--, pm:->*, pt:->, cl:(), ix:[]`);
@@ -21,7 +22,10 @@ export function demangleName(symbol: string): string {
   const thunk = /^_Z(?:T(?:hn?\d+_|vn?\d+_n?\d+_))?/.exec(symbol);
   if (!thunk) return symbol;
   try {
-    return new NameReader(symbol, thunk[0].length).name().join("::");
+    return new NameReader(symbol, thunk[0].length)
+      .name()
+      .filter((part) => !INLINE_NAMESPACE.test(part))
+      .join("::");
   } catch (error) {
     if (error instanceof SyntaxError || error instanceof RangeError) return symbol;
     throw error;
@@ -83,13 +87,18 @@ class NameReader {
 
   /** Passes types and template arguments, up to the `E` that closes them. */
   private skipToEnd(): void {
-    for (let depth = 1; depth > 0; ) {
-      if (this.take(/L[a-z]n?[\da-f]*E|[ST][\dA-Z]*_|S[a-z]|A\d*_|Ut\d*_|fp\d*_|[CD]\d|D[^tT]/y) || this.identifier())
-        continue;
-      // The number after a lambda's parameters, or the value of an enumerator, is no length.
-      if (this.take(/E(?:n?\d+(?=E)|\d*_)?/y)) depth--;
-      else if (this.take(/[NIJXFZ]|L(?!\d+\w)|D[tT]|Ul/y)) depth++;
-      else if (!this.take(/./y)) throw new SyntaxError();
+    const open = ["I"];
+    while (open.length > 0) {
+      if (this.take(/L[a-z]n?[\da-f]*E|[ST][\dA-Z]*_|S[a-z]|A\d*_|Ut\d*_|fp\d*_|[CD]\d|D[^tT]/y)) continue;
+      // The value of an enumerator, or the number after a lambda's parameters, is no length.
+      if ((open.at(-1) === "L" && this.take(/n?\d+(?=E)/y)) || this.identifier()) continue;
+      const opener = this.take(/[NIJXFZL]|D[tT]|Ul/y);
+      if (opener) {
+        // Inside a name, L only marks internal linkage.
+        if (opener !== "L" || !["N", "Z"].includes(open[open.length - 1])) open.push(opener);
+      } else if (this.take(/E/y)) {
+        if (open.pop() === "Ul") this.take(/\d*_/y);
+      } else if (!this.take(/./y)) throw new SyntaxError();
     }
   }
 
