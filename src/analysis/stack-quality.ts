@@ -1,6 +1,6 @@
-import { measuredBy, peakTreeSnapshot } from "../profile/facts.ts";
-import { type Frame, isEntryPoint, isInlinedInto, UNNAMED } from "../profile/frames.ts";
-import { framesOf, type Profile } from "../profile/model.ts";
+import { largestSnapshot, measuredBy, peakTreeSnapshot } from "../profile/facts.ts";
+import { ELIDED, type Frame, isEntryPoint, isInlinedInto, UNNAMED } from "../profile/frames.ts";
+import { framesOf, type Profile, type Snapshot } from "../profile/model.ts";
 import { roleOf } from "./sites/roles.ts";
 
 /** `none` is a profile without trees. */
@@ -44,8 +44,15 @@ function isUnnamedStack(frames: readonly Frame[]): boolean {
   return outsideLibraries.length > 0 && outsideLibraries.every((frame) => frame.name === UNNAMED && !frame.isUnloaded);
 }
 
+/** A paste that stops at the root of its largest tree says nothing of the stacks, but an earlier tree may. */
+function gradedSnapshot(profile: Profile): Snapshot | undefined {
+  const isShown = ({ tree }: Snapshot): boolean =>
+    tree?.nodes.some((node) => framesOf(profile, node)[0]?.label !== ELIDED.label) ?? false;
+  return (profile.excerpt && largestSnapshot(profile.snapshots.filter(isShown))) || peakTreeSnapshot(profile);
+}
+
 export function gradeStacks(profile: Profile): StackGrade {
-  const snapshot = peakTreeSnapshot(profile);
+  const snapshot = gradedSnapshot(profile);
   if (!snapshot?.tree) return { quality: "none", share: 0 };
   if (profile.scan) return { quality: "scanned", share: profile.scan.share };
   const { nodes, bytes } = snapshot.tree;

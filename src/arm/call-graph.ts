@@ -5,6 +5,7 @@ import type { Profile } from "../profile/model.ts";
 import { remembered } from "../remembered.ts";
 import type { Branch } from "./body.ts";
 import { type ArmFunction, type Callee, CodeMap } from "./code-map.ts";
+import { importKey } from "./foreign.ts";
 
 /** A branch, and the function that it lies in. */
 export interface CallSite extends Branch {
@@ -16,6 +17,7 @@ export interface Reach {
   readonly functions: ReadonlySet<ArmFunction>;
   /** Functions of files that were not given. */
   readonly imports: readonly string[];
+  readonly importKeys: ReadonlySet<string>;
   readonly allocates: boolean;
   /** The calls of `functions`, and their jumps through a register. */
   readonly sites: readonly CallSite[];
@@ -93,9 +95,11 @@ export class CallGraph {
       }
     }
     const callees = [...reached];
+    const imports = callees.filter((callee): callee is string => typeof callee === "string" && callee !== ALLOCATOR);
     return {
       functions: new Set(callees.filter((callee) => typeof callee === "object")),
-      imports: callees.filter((callee): callee is string => typeof callee === "string" && callee !== ALLOCATOR),
+      imports,
+      importKeys: new Set(imports.map(importKey)),
       allocates: reached.has(ALLOCATOR),
       sites,
       isPartial: first === undefined || reached.size > MOST_TAIL_CALLS,

@@ -1,6 +1,5 @@
 import { demangleName } from "../binary/demangle.ts";
 import { type Frame, perFrame, unqualifiedName } from "../profile/frames.ts";
-import { remembered } from "../remembered.ts";
 
 // What can be said of code in files that were not given.
 
@@ -25,18 +24,14 @@ function plainName(name: string): string {
   return name.replace(/^(?:__GI_|_IO_new_|_IO_|__libc_|_)+/, "");
 }
 
-const importName = remembered((imported: string) => plainName(demangleName(imported).replace(/.*::/, "")));
-const frameName = perFrame((frame) => plainName(unqualifiedName(frame)));
-
-export function isImportOf(imported: string, frame: Frame): boolean {
-  return importName(imported) === frameName(frame);
+/** What an imported symbol and the frames of its function have in common. */
+export function importKey(imported: string): string {
+  return plainName(demangleName(imported).replace(/.*::/, ""));
 }
 
-/**
- * Programs call the runtime by name and not through pointers. With its debug information installed its frames name
- * no object, and are known by a reserved name, by being imported, or as the loader's.
- */
-export function isRuntimeFrame({ object, file, name }: Frame, imported: ReadonlySet<string>): boolean {
-  if (object !== null) return RUNTIME_OBJECT.test(object);
-  return name.startsWith("_") || imported.has(name.replace(/@.*/, "")) || /^(?:dl-|rtld)/.test(file ?? "");
+export const frameKey: (frame: Frame) => string = perFrame((frame) => plainName(unqualifiedName(frame)));
+
+/** With its debug information installed, the runtime's frames name no object, but most have a reserved name. */
+export function isRuntimeFrame({ object, file, name }: Frame): boolean {
+  return object === null ? name.startsWith("_") || /^(?:dl-|rtld)/.test(file ?? "") : RUNTIME_OBJECT.test(object);
 }

@@ -9,7 +9,7 @@ import { remembered } from "../remembered.ts";
 import { Bridges, type MissingCall } from "./bridges.ts";
 import { findCallEvidence } from "./call-evidence.ts";
 import { CallGraph } from "./call-graph.ts";
-import { isImportOf, isRuntimeFrame } from "./foreign.ts";
+import { frameKey, importKey, isRuntimeFrame } from "./foreign.ts";
 import { type Piece, repairStack } from "./repair.ts";
 import { findScanEvidence, leftoverTest, type ScanEvidence } from "./scan-evidence.ts";
 
@@ -51,7 +51,7 @@ export function markIfScanned(
       : GAP;
   });
   const marked = markStacks(profile, graph ? readerWith(graph, profile) : readWithoutBinary, inferredFrame);
-  const names = binaries.map(({ elf }) => baseName(elf.name));
+  const names = binaries.flatMap(({ files }) => files.map(baseName));
   return { ...marked, scan: { evidence: evidence.description, share: evidence.share, binaries: names } };
 }
 
@@ -88,13 +88,14 @@ function readWithoutBinary(calls: readonly Call[]): Piece[] {
 
 function readerWith(graph: CallGraph, profile: Profile): Reader {
   const bridges = new Bridges(graph);
-  const imported = new Set([...graph.binaries.keys()].flatMap(({ elf }) => [...elf.imports.values()]));
+  const imported = new Set([...graph.binaries.keys()].flatMap(({ elf }) => [...elf.imports.values()].map(importKey)));
   const depths = callDepths(profile);
   const allocating = allocatingImports(profile, depths, graph);
   const scanned = perFrame((frame) => ({
     frame,
     fact: graph.facts.get(frame.address ?? -1),
-    isRuntime: isRuntimeFrame(frame, imported),
+    isRuntime: isRuntimeFrame(frame),
+    isImported: imported.has(frameKey(frame)),
     allocates: allocating.has(frame.address),
   }));
   const frameLimit = Math.max(LEAST_FRAME_LIMIT, largest(depths));
@@ -121,8 +122,7 @@ function allocatingImports({ calls, frames }: Profile, depths: Int32Array, graph
   depths.forEach((depth, node) => {
     if (depth !== 2 || depths[calls.parent[node]] !== 1) return;
     const [first, second] = [calls.parent[node], node].map((each) => frames[calls.frame[each]]);
-    const imports = graph.facts.get(second.address ?? -1)?.reach.imports;
-    if (imports?.some((name) => isImportOf(name, first))) addresses.add(first.address);
+    if (graph.facts.get(second.address ?? -1)?.reach.importKeys.has(frameKey(first))) addresses.add(first.address);
   });
   return addresses;
 }

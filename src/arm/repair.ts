@@ -4,7 +4,7 @@ import { ALLOCATOR, type CallFact, reaches } from "./call-graph.ts";
 import { isMain } from "./callers.ts";
 import { likeliestChain } from "./chain.ts";
 import type { ArmFunction, Callee } from "./code-map.ts";
-import { isImportOf, mayAllocate, mayCallBack } from "./foreign.ts";
+import { frameKey, mayAllocate, mayCallBack } from "./foreign.ts";
 
 /** One return address of a scanned stack. */
 export interface ScannedCall {
@@ -13,6 +13,8 @@ export interface ScannedCall {
   /** Missing when its file was not given. */
   readonly fact: CallFact | undefined;
   readonly isRuntime: boolean;
+  /** A given file calls its function by name. */
+  readonly isImported: boolean;
   /** An imported function that other stacks show to call the allocator from here, as `strdup` does. */
   readonly allocates: boolean;
 }
@@ -99,9 +101,7 @@ class Reading {
     this.calls = calls;
     this.importedAt = calls.map(({ fact }, index) =>
       fact?.reach.imports.length
-        ? calls.findLastIndex(
-            (call, at) => at < index && !call.fact && fact.reach.imports.some((name) => isImportOf(name, call.frame)),
-          )
+        ? calls.findLastIndex((call, at) => at < index && !call.fact && fact.reach.importKeys.has(frameKey(call.frame)))
         : -1,
     );
     calls.forEach(({ fact }, index) => {
@@ -203,7 +203,7 @@ class Reading {
     return {
       odds: odds * this.unknownRoom(from, to),
       isDirect: named !== undefined,
-      between: () => [...(from < 0 ? [] : [GAP]), ...unchecked, ...(named === undefined ? [GAP] : [])],
+      between: () => [...this.wayOut(from), ...unchecked, ...(named === undefined ? [GAP] : [])],
     };
   }
 
@@ -211,12 +211,12 @@ class Reading {
   private throughPointer(from: number, to: number, bridge: Bridge | undefined): Step | undefined {
     if (!bridge || !this.isOpenToOthers(from)) return undefined;
     const outermost = this.calls.findLastIndex(({ fact, isRuntime }, index) => index < to && !fact && !isRuntime);
-    const hasTrace = outermost > from;
+    const hasTrace = outermost > from && !this.calls[outermost].isImported;
     if (!hasTrace && from >= 0) return undefined;
     return {
       odds: (hasTrace ? ODDS.bridged * 2 : ODDS.traceless / 4) * this.unknownRoom(from, to),
       between: () => [
-        ...(from < 0 ? [] : [GAP]),
+        ...this.wayOut(from),
         ...this.unchecked(from, hasTrace ? outermost + 1 : to),
         ...(bridge.hasGap || !hasTrace ? [GAP] : []),
         ...missingPieces(bridge.missing ? [bridge.missing] : []),
@@ -243,15 +243,21 @@ class Reading {
     const reachesEntry = rest.some(({ frame }) => isEntryPoint(frame));
     if (last < 0 && rest.length === 0) return cut;
     // A callback's own stack frame is full of the runtime's leftovers, which say nothing of who called it.
-    const isTold = last < 0 || reachesEntry || rest.some(({ isRuntime }) => !isRuntime);
+    const isTold = last < 0 || reachesEntry || rest.some(({ isRuntime, isImported }) => !isRuntime && !isImported);
     return likelier(cut, {
       odds: (reachesEntry || stack.cutBy ? 1 : ODDS.endsInCallback) * this.unknownRoom(last, end),
       between: () => [
-        ...(last < 0 ? [] : [GAP]),
+        ...this.wayOut(last),
         ...(isTold ? this.unchecked(last, end) : []),
         ...(reachesEntry ? [] : [GAP]),
       ],
     });
+  }
+
+  /** Another file can only have reached a function that is not exported through a register. */
+  private wayOut(index: number): Piece[] {
+    const home = this.homeOf(index);
+    return index < 0 || (home && this.bridges.callers.waysInto(home).isExported) ? [] : [GAP];
   }
 
   private isOpenToOthers(index: number): boolean {

@@ -26,6 +26,8 @@ export interface LoadedBinary extends Build {
   readonly functions: readonly FunctionRange[];
   /** The profile's addresses that it accounts for. */
   readonly addresses: ReadonlySet<number>;
+  /** The few that lie in it, yet fit no call. */
+  readonly misfits: readonly number[];
   /** Its path in the profile, or else its name. */
   readonly object: string;
   /** False if only its symbols could be compared with the frames: a debug file without its program. */
@@ -36,7 +38,7 @@ interface Placement {
   readonly bias: number;
   /** The addresses that follow a call, as far as the file can tell, in a function of the right name. */
   readonly fitting: number[];
-  readonly misfits: number;
+  readonly misfits: readonly number[];
   /** How many fit by a call, and how many by a function's name. */
   readonly calls: number;
   readonly names: number;
@@ -69,6 +71,7 @@ export function loadBinaries(profile: Profile, binaries: readonly Binary[]): Loa
       bias: best.bias,
       functions: placer.functions,
       addresses: new Set(best.fitting),
+      misfits: best.misfits,
       object: objects.find(Boolean) ?? baseName(elf.name),
       isProven: best.calls + best.names > 0,
     });
@@ -78,12 +81,12 @@ export function loadBinaries(profile: Profile, binaries: readonly Binary[]): Loa
 
 function describeMismatch(elf: Elf, { fitting, misfits }: Placement, isUnsure: boolean, profile: Profile): string {
   const orProgram = elf.hasCode ? "" : ", or this debug file together with its stripped program";
-  if (isUnsure || (fitting.length > 0 && misfits === 0))
+  if (isUnsure || (fitting.length > 0 && misfits.length === 0))
     return `too few frames of ${profile.name} lie in this binary to tell whether, or where, it was loaded; pass it under the name it ran with${orProgram}`;
   const detail =
     fitting.length === 0
       ? `no frame fits its ${elf.machine} code`
-      : `only ${fitting.length} of ${fitting.length + misfits} frames fit the calls and names in its ${elf.machine} code`;
+      : `only ${fitting.length} of ${fitting.length + misfits.length} frames fit the calls and names in its ${elf.machine} code`;
   return `this binary does not match ${profile.name}: ${detail}; pass the very build that was profiled${orProgram}`;
 }
 
@@ -133,12 +136,12 @@ class Placer {
   /** One odd frame, or one in twenty, does not speak against a file that explains many others. */
   isMatch({ bias, fitting, misfits, calls, names, isExpected }: Placement): boolean {
     const allowed = fitting.length < 5 ? 0 : Math.max(1, fitting.length / 20);
-    if (fitting.length === 0 || misfits > allowed) return false;
+    if (fitting.length === 0 || misfits.length > allowed) return false;
     if (names > 0 || isExpected) return true;
     const places = this.isUsual(bias) ? 1 : Math.ceil(this.codeEnd / PAGE) * this.addresses.byObject.size;
     // Where calls cannot be checked, a program is still known by its `main`, which `tryBias` has compared.
     if (calls === 0) return this.isUsual(bias) && fitting.some((address) => this.addresses.inMain.has(address));
-    return places * CHANCE_OF_A_CALL ** (calls - misfits) < MOST_LUCK;
+    return places * CHANCE_OF_A_CALL ** (calls - misfits.length) < MOST_LUCK;
   }
 
   private isUsual(bias: number): boolean {
@@ -167,7 +170,8 @@ class Placer {
       if (isNamed) names++;
     }
     const isExpected = this.ownObjects.some((object) => touched.has(object)) || (this.isCommand && this.isUsual(bias));
-    return { bias, fitting, misfits: claimed.size - fitting.length, calls, names, isExpected };
+    for (const address of fitting) claimed.delete(address);
+    return { bias, fitting, misfits: [...claimed], calls, names, isExpected };
   }
 
   private biasesFromNames(): number[] {

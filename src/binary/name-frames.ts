@@ -16,6 +16,8 @@ export interface BinaryUse {
   readonly named: number;
   /** Why its frames have no lines, or no names. */
   readonly lacks?: "tool" | "lines" | "symbols";
+  /** The addresses in it that fit no call, and so were left as they are. */
+  readonly misfits: readonly number[];
   /** False if nothing but the place of its symbols shows that it is the build that ran. */
   readonly isProven: boolean;
 }
@@ -66,7 +68,8 @@ export class FrameNamer {
       const recorded = requests.filter(isRecorded);
       const gained = recorded.filter(({ frame }) => named.has(frame.label)).length;
       const lacks = recorded.length > 0 ? lackOf(binary) : undefined;
-      return { name: binary.elf.name, files: binary.files, named: gained, lacks, isProven: binary.isProven };
+      const { elf, files, misfits, isProven } = binary;
+      return { name: elf.name, files, named: gained, lacks, misfits, isProven };
     });
     return { profile: named.size > 0 ? replaceFrames(profile, named) : profile, uses };
   }

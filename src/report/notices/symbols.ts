@@ -1,9 +1,16 @@
 import type { Analysis } from "../../analysis/analyze.ts";
+import { largestSites } from "../../analysis/sites/largest-sites.ts";
+import { roleOf } from "../../analysis/sites/roles.ts";
 import type { BinaryUse } from "../../binary/name-frames.ts";
+import { sumOf } from "../../collections.ts";
+import { peakTreeSnapshot } from "../../profile/facts.ts";
 import { baseName } from "../../profile/frames.ts";
-import { formatShare } from "../../units.ts";
+import { formatShare, plural } from "../../units.ts";
 import { shellQuote } from "../valgrind-command.ts";
 import type { Notice, Reader } from "./notice.ts";
+
+const LEAST_UNNAMED_SHARE = 0.1;
+const MOST_LISTED = 3;
 
 function listed(binaries: readonly BinaryUse[]): string {
   return binaries.map(({ name }) => baseName(name)).join(", ");
@@ -16,8 +23,26 @@ function commandWith({ source }: Analysis, files: readonly string[], reader: Rea
 
 /** Why frames lack names or lines, and how to get them. */
 export function namingNotice(analysis: Analysis, reader: Reader): Notice | undefined {
-  const { stacks, binaries } = analysis;
-  if (stacks.quality === "unnamed") return unnamedNotice(analysis, reader);
+  return misfitNotice(analysis) ?? unnamedNotice(analysis, reader) ?? shortfallNotice(analysis, reader);
+}
+
+/** An odd frame is tolerated, but a small change to the source looks just the same. */
+function misfitNotice({ profile, binaries }: Analysis): Notice | undefined {
+  const doubted = binaries.filter(({ misfits }) => misfits.length > 0);
+  const misfits = new Set<number | null>(doubted.flatMap(({ misfits }) => misfits));
+  const count = new Set(profile.frames.map(({ address }) => address).filter((address) => misfits.has(address))).size;
+  if (count === 0) return undefined;
+  return {
+    code: "frames-do-not-fit",
+    title: `${listed(doubted)} fits the profile but for ${plural(count, "frame")}, left as recorded`,
+    paragraphs: [
+      "If it was rebuilt after a change to the source, lines may be wrong: pass the very build that was profiled.",
+    ],
+  };
+}
+
+function shortfallNotice(analysis: Analysis, reader: Reader): Notice | undefined {
+  const { binaries } = analysis;
   const helpful = binaries.filter(({ named }) => named > 0);
   const withoutTool = helpful.filter(({ lacks }) => lacks === "tool");
   if (withoutTool.length > 0) {
@@ -48,22 +73,31 @@ export function namingNotice(analysis: Analysis, reader: Reader): Notice | undef
   };
 }
 
-function unnamedNotice(analysis: Analysis, reader: Reader): Notice {
-  const { source, stacks, binaries } = analysis;
+function unnamedNotice(analysis: Analysis, reader: Reader): Notice | undefined {
+  const { profile, stacks, binaries, table } = analysis;
+  const snapshot = peakTreeSnapshot(profile);
+  const sites = largestSites(table, snapshot).filter(
+    ({ site: { frame } }) => roleOf(frame) === "unnamed" && frame.object !== null && !frame.alias,
+  );
+  const isGraded = stacks.quality === "unnamed";
+  const share = isGraded ? stacks.share : sumOf(sites, ({ bytes }) => bytes) / (snapshot?.heapBytes || 1);
+  if (share < LEAST_UNNAMED_SHARE) return undefined;
+  const objects = [...new Set(sites.map(({ site }) => baseName(site.frame.object ?? "")))].slice(0, MOST_LISTED);
   const stripped = binaries.filter(({ lacks }) => lacks === "symbols");
   const cause =
     stripped.length > 0
-      ? `${listed(stripped)} is stripped too, and no debug file was found for it.`
-      : "The program was stripped of its symbols, so sites are shown by address.";
+      ? `No symbols and no debug file were found for ${listed(stripped)}, so sites are shown by address.`
+      : `The symbols were stripped from ${objects.join(", ") || "the program"}, so sites are shown by address.`;
   const cure =
     reader === "page"
-      ? "Drop its unstripped build or its debug file here to name them, or pass that with --binary."
-      : "Pass its unstripped build or its debug file with --binary to name them.";
-  const program = baseName(source.command.split(" ")[0]) || "program";
+      ? "To name them, drop the unstripped build or its debug file here, or pass it with --binary."
+      : "To name them, pass the unstripped build or its debug file with --binary.";
+  const given = binaries.filter((binary) => !stripped.includes(binary)).flatMap(({ files }) => files.slice(0, 1));
+  const wanted = (objects.length > 0 ? objects : ["program"]).map((object) => `path/to/${object}`);
   return {
     code: "unnamed-stacks",
-    title: `${formatShare(stacks.share)} of the bytes are on stacks without names`,
+    title: `${formatShare(share)} of the bytes ${isGraded ? "are on stacks" : "are charged to code"} without names`,
     paragraphs: [`${cause} ${cure} Only if neither was kept, build with -g and record again.`],
-    command: commandWith(analysis, [`path/to/${program}`], reader),
+    command: commandWith(analysis, [...given, ...wanted], reader),
   };
 }

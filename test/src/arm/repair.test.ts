@@ -1,29 +1,117 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { scoreRepair } from "../../../bench/arm/score.ts";
+import { findBinaries } from "../../../cli/symbols/find-binaries.ts";
 import { analyze } from "../../../src/analysis/analyze.ts";
 import { CodeMap } from "../../../src/arm/code-map.ts";
+import { asRecorded } from "../../../src/arm/mark-scan.ts";
 import { readElf } from "../../../src/binary/elf.ts";
+import { sumOf } from "../../../src/collections.ts";
+import { chooseSnapshot } from "../../../src/profile/facts.ts";
+import { functionName } from "../../../src/profile/frames.ts";
 import { readProfile } from "../../../src/read/read-profile.ts";
 import { markedName } from "../../../src/report/frame-label.ts";
 import { scratch } from "../../support/cli.ts";
-import { contentOf, fixture, massif, readFixture, sitesOf, stacksOf } from "../../support/profiles.ts";
+import { contentOf, fixture, fixtureText, massif, readFixture, sitesOf, stacksOf } from "../../support/profiles.ts";
 
 const program = (name) => fixture(`arm/programs/${name}`);
 const binary = (path, bytes = readFileSync(path)) => ({ elf: readElf(bytes, path) });
 const app1 = await readFixture("arm/app1-scan.massif");
 const { path } = scratch();
 
-test.each(await scoreRepair(fixture("arm")))(
-  "$name: repair makes the stacks possible, and most of them whole",
-  ({ raw, repaired, isRecognised }) => {
-    expect(isRecognised).toBe(true);
-    expect(raw.possible).toBeLessThan(0.15);
-    expect(repaired.possible).toBeGreaterThanOrEqual(0.98);
-    expect(repaired.whole).toBeGreaterThanOrEqual(0.85);
+const hub = await readFixture("arm/hub-scan.massif");
+const withHub = { binaries: findBinaries(hub, { binary: [program("hub")] }) };
+const peakStacks = ({ profile }, nameOf = markedName) => stacksOf(profile, chooseSnapshot(profile, "peak"), nameOf);
+const withLine = (frame) => markedName(frame) + (frame.line === null ? "" : `:${frame.line}`);
+
+test.each(["app1", "app2", "arm-library-21", "thumb-no-pie-18", "tail-calls-22"])(
+  "%s: nearly all bytes end up on whole paths of its call graph",
+  async (name) => {
+    const calls = JSON.parse(fixtureText(`arm/${name}-calls.json`));
+    const leadsTo = (caller, callee) =>
+      calls[caller]?.some((next) => next === callee || (name.startsWith("tail") && leadsTo(next, callee)));
+    const isWhole = (names) =>
+      names.at(-1) === "main" &&
+      names.every((each, i) => (i ? leadsTo(each, names[i - 1]) : calls[each]?.length === 0));
+    const wholeShare = (analysis) => {
+      const stacks = Object.entries(peakStacks(analysis, functionName));
+      return (
+        sumOf(stacks, ([path, bytes]) => (isWhole(path.split(" < ")) ? bytes : 0)) / sumOf(stacks, ([, bytes]) => bytes)
+      );
+    };
+    const profile = await readFixture(`arm/${name}-scan.massif`);
+    const binaries = [name, `lib${name}.so`]
+      .map(program)
+      .filter(existsSync)
+      .map((file) => binary(file));
+    expect(wholeShare(analyze(profile, { rawStacks: true }))).toBeLessThan(0.15);
+    expect(wholeShare(analyze(profile, { binaries }))).toBeGreaterThan(0.85);
   },
 );
+
+test.each([
+  [
+    "a virtual call is told from another by its place in the table",
+    "Uplink::open:17 < publish~:27 < serve:52 < main:63",
+    1e4,
+  ],
+  ["and so is the other", "Uplink::consume:18 < publish~:28 < serve:52 < main:63", 2e4],
+  ["two callbacks leave the function known and the line open", "on_timer:32 < run_timers~ < serve:53 < main:63", 6e4],
+  ["a cut stack is carried on while there is one caller", "upload:43 < handle~:45 < serve~:54 < main~:63", 4e4],
+  ["and ends in a gap where there are two", "render:44 < (gap)", 1e5],
+])("%s", (_, stack, bytes) => expect(peakStacks(analyze(hub, withHub), withLine)).toMatchObject({ [stack]: bytes }));
+
+test("a callback from a library that was not given follows a gap, and the library's frames stay", () =>
+  expect(Object.keys(peakStacks(analyze(hub, withHub)))).toContainEqual(
+    expect.stringMatching(/^compare < \(gap\) < msort_with_tmp\? < .*qsort\? < serve < main$/),
+  ));
+
+test("without the binary, a cut stack says so at its outer end", () => {
+  const uploads = Object.keys(peakStacks(analyze(hub))).filter((stack) => stack.startsWith("upload"));
+  expect(uploads.length).toBeGreaterThan(0);
+  for (const stack of uploads) expect(stack).toMatch(/\((gap|below threshold)\)$/);
+});
+
+test("the benchmark finds no false claim in it, and less that is right without the binary", async () => {
+  const [score] = await scoreRepair(fixture("arm"));
+  expect(score).toMatchObject({ name: "hub", isRecognised: true, sparesExact: true });
+  expect(score.withBinary).toMatchObject({ site: 1, falseVerified: 0, silent: 0 });
+  expect(score.withBinary.functions).toBeGreaterThan(score.withoutBinary.functions + 0.4);
+});
+
+test("unwound stacks pass through unchanged, and lose no frame when called a scan", async () => {
+  const exact = await readFixture("arm/hub-exact.massif");
+  const binaries = [binary(program("hub"))];
+  expect(contentOf(analyze(exact, { binaries }).profile)).toEqual(contentOf(exact));
+  expect(contentOf(asRecorded(analyze(exact, { binaries, stackScan: true }).profile))).toEqual(contentOf(exact));
+});
+
+test("a scan that only misses frames is recognised with the binary", async () => {
+  const labelAt = (line) => hub.frames.find((frame) => frame.file === "hub.cpp" && frame.line === line).label;
+  const holedStack = [32, 53, 63].map(labelAt).join(" < ");
+  const holed = await readProfile(massif([{ stacks: { [holedStack]: 100 } }], { command: "./hub" }));
+  expect(analyze(holed).stacks.quality).toBe("good");
+  const analysis = analyze(holed, { binaries: [binary(program("hub"))] });
+  expect(analysis.stacks).toEqual({ quality: "scanned", share: 1 });
+  expect(peakStacks(analysis)).toEqual({ "on_timer < run_timers~ < serve < main": 100 });
+});
+
+test("repairing a repaired profile changes nothing", () => {
+  const once = analyze(hub, withHub);
+  expect(peakStacks(analyze(once.source, withHub), withLine)).toEqual(peakStacks(once, withLine));
+  expect(contentOf(analyze(once.source, { rawStacks: true }).profile)).toEqual(contentOf(hub));
+});
+
+test.each(["bfd", "gold", "lld"])("calls are followed through the veneers of %s", async (linker) => {
+  const profile = await readFixture(`arm/veneers/${linker}.massif`);
+  const binaries = [binary(fixture(`arm/veneers/${linker}`))];
+  expect(analyze(profile, { binaries }).stacks.quality).toBe("good");
+  expect(peakStacks(analyze(profile, { binaries, stackScan: true }))).toEqual({
+    "armleaf < serve < main": 1000,
+    "leaf < serve < main": 1000,
+  });
+});
 
 test("a stale first frame gives its bytes back to the true site", () => {
   const sites = sitesOf(app1, { binaries: [binary(program("app1"))] });
@@ -59,14 +147,6 @@ test("frames of a library that was not given stay guesses", async () => {
   expect(inLibrary.filter(({ trust }) => trust === "verified")).toEqual([]);
 });
 
-test("a frame that the scan missed shows as a gap", async () => {
-  const cut = await readProfile(
-    massif([{ stacks: { "0x108691: open_block (app.c:13) < 0x108709: pack_table (app.c:21)": 51 } }]),
-  );
-  const { profile } = analyze(cut, { stackScan: true, binaries: [binary(program("app1"))] });
-  expect(stacksOf(profile, profile.snapshots[0], markedName)).toEqual({ "(gap) < open_block? < pack_table": 51 });
-});
-
 test.each([
   ["another build", () => binary(program("app2")), "does not match"],
   [
@@ -94,7 +174,7 @@ test.each(["app1", "app2", "thumb-no-pie-18", "libarm-library-21.so"])(
     for (const [, address, target, symbol] of calls) {
       const call = map.callAt(Number.parseInt(address, 16) + 3);
       expect(call.target).toBe(Number.parseInt(target, 16));
-      if (symbol.endsWith("@plt")) expect(map.calleeAt(call.target)).toBe(symbol.replace("@plt", ""));
+      if (symbol.endsWith("@plt")) expect(map.calleeAt(call.target, call.thumb)).toBe(symbol.replace("@plt", ""));
     }
   },
 );
