@@ -47,12 +47,13 @@ test.each([
 });
 
 test("one odd frame does not refuse the right file, but gets no name from it, and is reported", async () => {
-  const odd = await read(RECORDED.replaceAll("0x1085F1:", "0x1085F5:"));
-  const analysis = analyze(odd, { binaries: binaries(...ALL) });
-  expect(Object.keys(peakStacks(analysis))).toEqual(
-    expect.arrayContaining([expect.stringMatching(/^0x1085F5 </), Object.keys(STACKS)[1]]),
-  );
-  expect(stackNotice(analysis).paragraphs.join(" ")).toContain("meter fits the profile but for 1 frame");
+  const exact = fixtureText("arm/hub-exact.massif");
+  const beforeCall = `0x${(Number(/0x\w+(?=: on_timer)/.exec(exact)[0]) - 4).toString(16).toUpperCase()}`;
+  const analysis = analyze(await read(exact.replace(/0x\w+: on_timer.*/g, `${beforeCall}: ??? (in /opt/hub)`)), {
+    binaries: binaries("arm/programs/hub"),
+  });
+  expect(peakStacks(analysis)).toHaveProperty([`${beforeCall} < run_timers < serve < main`]);
+  expect(stackNotice(analysis).title).toContain("hub fits the profile but for 1 frame");
 });
 
 test.each([
