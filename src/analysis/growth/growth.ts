@@ -115,7 +115,8 @@ function findDoubt(table: SiteTable, window: RunWindow, total: Judgement, sites:
   const late = sites.find(
     ({ site, trend, gainBytes }) => trend === "unknown" && site.frame.kind === "code" && gainBytes > largestUnseenGain,
   );
-  if (late && (climbs || isStillRising(late.site))) return { kind: "late-rise", frame: late.site.frame };
+  if (late && (climbs || (isStillRising(late.site) && !staysLevel(window, total))))
+    return { kind: "late-rise", frame: late.site.frame };
   if (!climbs || sites.some(({ trend }) => trend === "growing")) return null;
 
   const shares = sharesOfClimb(table, window, total);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { diffProfiles, readProfile } from "../../../src/index.ts";
-import { massif, readFixture } from "../../support/profiles.ts";
+import { massif, readFixture, run } from "../../support/profiles.ts";
 
 const profileOf = (stacks) => readProfile(massif([{ stacks }]));
 const changes = ({ sites }) => sites.map((site) => [site.function, site.deltaBytes]);
@@ -35,4 +35,25 @@ test("an address whose library was unloaded in one run is no change", async () =
 test("runs that measure different things get a warning", async () => {
   const { warnings } = diffProfiles(await readFixture("sensord.massif"), await readFixture("sensord-pages.massif"));
   expect(warnings[0].message).toContain("heap against mapped pages");
+});
+
+test("two runs with one peak differ in what grows", async () => {
+  const runOf = (sizeAt) =>
+    readProfile(run({ "compile < main": (_, i) => (i === 0 ? 900_000 : 0), "trim_prefix < main": sizeAt }));
+  const report = diffProfiles(await runOf((t) => 1000 + 200_000 * t), await runOf(() => 1000));
+  expect(report.growth).toMatchObject([{ function: "trim_prefix", growsIn: "before" }]);
+});
+
+test("a fall that the threshold could explain is marked, and ranked after real changes", async () => {
+  const hidden = "in 3 places, all below massif's threshold (1.00%)";
+  const report = diffProfiles(
+    await profileOf({ "reply < main": 9000, "orders < main": 500_000, [hidden]: 100 }),
+    await profileOf({ "orders < main": 502_000, "tiles < main": 900_000, [hidden]: 9100 }),
+  );
+  const named = report.sites.filter((site) => site.file !== null);
+  expect(named.map((site) => [site.function, site.withinThreshold])).toEqual([
+    ["tiles", false],
+    ["orders", false],
+    ["reply", true],
+  ]);
 });
