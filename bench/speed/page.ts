@@ -11,7 +11,7 @@ const BUDGET_MS = 100;
 /** Nobody acts on a screen in the instant that it appears. */
 const READING_PAUSE_MS = 500;
 
-/** A filter is `drawn` when the page shows that it was asked for, and `done` when the worker has applied it. */
+/** A filter or a comparison is `drawn` when the page shows that it was asked for, and `done` with its result. */
 interface Timing {
   readonly drawn: number;
   readonly done: number;
@@ -23,7 +23,7 @@ const STOPWATCH = `for (const type of ["pointerup", "pointermove", "keydown", "w
     const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp))));
     window.timing = nextFrame().then(async (drawn) => {
       let done = drawn;
-      while (document.querySelector("main[aria-busy=true]")) done = await nextFrame();
+      while (document.querySelector("[aria-busy=true]")) done = await nextFrame();
       return { drawn, done };
     });
   }, true);

@@ -146,6 +146,8 @@ test("two runs share one chart, have a snapshot each, and lead with what grows i
   await page.getByLabel("Snapshot", { exact: true }).selectOption("15");
   await snapshotOf(page, "Snapshot before").toBe("3");
   await textOf(page, ".whole-change").toContain("+977 KiB");
+  await page.getByRole("button", { name: "Ends" }).click();
+  await snapshotOf(page, "Snapshot before").toBe("30");
   await page.locator(".grows-before button").click();
   await textOf(page, ".verdict").toContain("in retry");
 });

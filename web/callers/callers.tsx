@@ -21,7 +21,7 @@ export function CallersView(): JSX.Element {
   const chosen = named(functions, state.function) ?? named(listed, site && functionName(site.frame)) ?? listed[0];
   const choose = (frame: Frame, history?: "replace"): void => update({ function: functionName(frame) }, history);
   return (
-    <div class="split halves">
+    <div class="split halves callers">
       <div class="pane">
         <div class="row tools">
           <LibraryToggle />

@@ -80,7 +80,7 @@ export function Legend({ timeline }: { readonly timeline: Timeline }): JSX.Eleme
   });
   return (
     <div class="legend">
-      <ul onKeyDown={handleKeys(listKeys("button"))}>{entries.reverse()}</ul>
+      <div class="entries"><ul onKeyDown={handleKeys(listKeys("button"))}>{entries.reverse()}</ul></div>
       <div class="row">
         <select
           aria-label="Sites with a band"

@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import type { Analysis } from "../../src/analysis/analyze.ts";
 import { type Diff, diffRuns, diffSnapshots } from "../../src/analysis/diff.ts";
 import type { Snapshot } from "../../src/profile/model.ts";
 import { Empty } from "../controls/controls.tsx";
 import { SnapshotStepper } from "../controls/snapshot-stepper.tsx";
 import { ComparisonFlame } from "../flame/flame.tsx";
-import { earlierTree, snapshotChoice } from "../state/choices.ts";
+import { earlierTree, lastJudgedTree, snapshotChoice } from "../state/choices.ts";
 import { usePage } from "../state/page-context.ts";
 import { comparedProfile, shownProfiles } from "../state/use-workspace.ts";
 import { NO_RANGE } from "../state/view-state.ts";
@@ -17,21 +18,27 @@ export function DiffView(): JSX.Element {
   const { analysis, snapshot, baseline } = scene;
   const isOfRuns = !baseline && comparedProfile(workspace.profiles, state) !== undefined;
   const earlier = earlierTree(scene, state);
+  // Matching up two runs takes a while, so the page first shows that it was asked to.
+  const [announced, announce] = useState<Analysis>();
+  useEffect(() => announce(otherRun?.analysis), [otherRun?.analysis]);
+  const isWaiting = isOfRuns && (!otherRun || announced !== otherRun.analysis);
   const diff = useMemo((): Diff | string => {
     try {
       if (!isOfRuns) return diffSnapshots(analysis, earlier, snapshot ?? earlier);
-      if (!otherRun) return "Comparing…";
+      if (!otherRun || isWaiting) return "Comparing…";
       return diffRuns(otherRun.analysis, analysis, String(otherRun.snapshot?.id ?? "peak"), String(snapshot?.id));
     } catch (error) {
       return (error as Error).message;
     }
-  }, [scene, earlier, isOfRuns, otherRun]);
+  }, [scene, earlier, isOfRuns, otherRun, isWaiting]);
   return (
     <>
       {typeof diff !== "string" && diff.growth.length > 0 && <GrowthChanges changes={diff.growth} />}
       <Sides isOfRuns={isOfRuns} earlier={earlier} />
       {typeof diff === "string" ? (
-        <Empty>{diff}</Empty>
+        <div aria-busy={isWaiting}>
+          <Empty>{diff}</Empty>
+        </div>
       ) : (
         <div class="split halves">
           <Changes diff={diff} />
@@ -102,6 +109,15 @@ function Sides({ isOfRuns, earlier }: { readonly isOfRuns: boolean; readonly ear
           />
         )}
       </span>
+      {otherRun && (
+        <button
+          type="button"
+          title="The last tree of each run before its teardown, where a leak is largest"
+          onClick={() => update({ ...NO_RANGE, beforeSnapshot: lastJudgedTree(otherRun), snapshot: lastJudgedTree(scene) })}
+        >
+          Ends
+        </button>
+      )}
       {differs && <span class="faint">The runs count time differently, so the chart shows only one.</span>}
     </div>
   );

@@ -122,7 +122,7 @@ export function Graph({ flame, colouring }: { readonly flame: Flame; readonly co
 
   const fitLabel = useMemo(() => labelFitter(rem, isTall), [rem, isTall]);
   const amountOf = ({ bytes, before }: StackNode): string =>
-    colouring === "change" ? formatChange(bytes - before) : scene.formatAmount(bytes);
+    colouring !== "change" ? scene.formatAmount(bytes) : bytes === before ? "±0" : formatChange(bytes - before);
   const drawLabel = (box: FlameBox): JSX.Element | undefined => {
     const [left, right] = edgesOf(box, viewport);
     if (right - left < NARROWEST_LABEL && box !== chosen) return undefined;

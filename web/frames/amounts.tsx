@@ -9,7 +9,7 @@ import type { Scene } from "../state/scene.ts";
 /** Less than this share of a change does not show in three digits. */
 const SMALLEST_DOUBT = 0.005;
 
-export const ESTIMATE_MARK = "≈ ";
+export const ESTIMATE_MARK = "≈\u2009";
 
 export interface Sizes {
   readonly bytes: number;

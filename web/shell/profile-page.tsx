@@ -35,7 +35,7 @@ export function ProfilePage({ analysed, state, asked, update, workspace, isDark 
   }, [name]);
   useFocusOnOpening(workspace.profiles.length);
   useFocusRescue();
-  useWarmUp(analysed.analysis.profile.frames);
+  useWarmUp(analysed);
   const page = useMemo<Page>(
     () => ({
       state,

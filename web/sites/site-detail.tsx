@@ -92,16 +92,18 @@ function GrowthFigures({ row }: { readonly row: SiteRow }): JSX.Element {
   const { baseline } = usePage().scene;
   const { finding, gain, parts = [row] } = row;
   const judged = parts.flatMap(({ growth }) => growth ?? []);
-  const size = (end: "start" | "end"): string => {
+  const size = (end: "start" | "end"): string | false => {
     const bytes = sumOf(judged, (site) => site[`${end}Bytes`]);
-    return judged.every((site) => site[`${end}Certainty`] === "measured") ? formatBytes(bytes) : approximately(bytes);
+    if (baseline) return false;
+    return judged.every((site) => site[`${end}Certainty`] === "measured") ? formatBytes(bytes) : bytes > 0 && approximately(bytes);
   };
   return (
     <Figures
       of={{
         [baseline ? "Change" : "Gain"]: <Gain row={row} />,
-        "Of the largest heap": finding && !baseline && formatShare((finding.heapShare * gain) / finding.gainBytes),
-        "From start to end": !baseline && `${size("start")} to ${size("end")}`,
+        "Of the heap": finding && !baseline && formatShare((finding.heapShare * gain) / finding.gainBytes),
+        From: size("start"),
+        To: size("end"),
       }}
     />
   );

@@ -39,8 +39,13 @@ export function SourceView(): JSX.Element {
   const { state, update, scene, matches } = usePage();
   const stacks = useStacks();
   const lines = useMemo(() => linesOf(stacks, scene), [stacks]);
-  if (lines.length === 0)
-    return <Empty>These stacks name no source lines. Build the program with -g, and record again.</Empty>;
+  if (!state.file && lines.every(({ frame }) => scene.isLibrary(frame) && !scene.siteAt(frame)))
+    return (
+      <Empty>
+        These stacks name no lines of the program. Pass its unstripped build with --binary, or build it with -g and
+        record again.
+      </Empty>
+    );
   const listed = matches ? lines.filter(({ frame }) => matches(frame)) : lines;
   const site = scene.chosenOrLeading(state.site);
 

@@ -18,3 +18,8 @@ export function earlierTree({ baseline, analysis }: Scene, { before }: ViewState
   const { trees } = analysis.table.series;
   return baseline ?? trees.find(({ id }) => `snapshot:${id}` === before) ?? trees[0];
 }
+
+/** The id of the last tree before the teardown; -1, which is the largest, where there is none. */
+export function lastJudgedTree({ analysis, growth }: Scene): number {
+  return analysis.table.series.trees[growth?.window.treeIndexes.at(-1) ?? -1]?.id ?? -1;
+}
