@@ -80,7 +80,9 @@ export function Legend({ timeline }: { readonly timeline: Timeline }): JSX.Eleme
   });
   return (
     <div class="legend">
-      <div class="entries"><ul onKeyDown={handleKeys(listKeys("button"))}>{entries.reverse()}</ul></div>
+      <div class="entries">
+        <ul onKeyDown={handleKeys(listKeys("button"))}>{entries.reverse()}</ul>
+      </div>
       <div class="row">
         <select
           aria-label="Sites with a band"

@@ -113,7 +113,9 @@ function Sides({ isOfRuns, earlier }: { readonly isOfRuns: boolean; readonly ear
         <button
           type="button"
           title="The last tree of each run before its teardown, where a leak is largest"
-          onClick={() => update({ ...NO_RANGE, beforeSnapshot: lastJudgedTree(otherRun), snapshot: lastJudgedTree(scene) })}
+          onClick={() =>
+            update({ ...NO_RANGE, beforeSnapshot: lastJudgedTree(otherRun), snapshot: lastJudgedTree(scene) })
+          }
         >
           Ends
         </button>

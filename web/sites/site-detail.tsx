@@ -95,7 +95,9 @@ function GrowthFigures({ row }: { readonly row: SiteRow }): JSX.Element {
   const size = (end: "start" | "end"): string | false => {
     const bytes = sumOf(judged, (site) => site[`${end}Bytes`]);
     if (baseline) return false;
-    return judged.every((site) => site[`${end}Certainty`] === "measured") ? formatBytes(bytes) : bytes > 0 && approximately(bytes);
+    return judged.every((site) => site[`${end}Certainty`] === "measured")
+      ? formatBytes(bytes)
+      : bytes > 0 && approximately(bytes);
   };
   return (
     <Figures
