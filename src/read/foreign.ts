@@ -71,7 +71,7 @@ export function isOtherToolsOutput(head: string): boolean {
 
 /** Why text that starts with `head`, and in which no profile was found, is not one. */
 export function explainText(head: string, name: string, otherwise: string = ""): InputError {
-  if (head.trim() === "") return new NotAProfile("the input is empty", name);
+  if (head.trim() === "" && !otherwise) return new NotAProfile("the input is empty", name);
   const known = TEXT_SIGNS.find(([sign]) => sign.test(head))?.[1];
   if (known) return new NotAProfile(known, name);
   if (/^desc: (?:--|\(none\))|^Massif arguments:/m.test(head)) {

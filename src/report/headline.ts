@@ -15,7 +15,7 @@ export function describeRun(profile: Profile): string {
   const { snapshots, excerpt } = profile;
   const trees = snapshotsWithTrees(profile).length;
   if (excerpt && snapshots.length === 0) return `${what}; a graph with no snapshots`;
-  if (excerpt && snapshots.every(({ timeMissing }) => timeMissing))
+  if (excerpt && snapshots.every(({ timeMissing, tree }) => timeMissing && tree))
     return `${what}; ${snapshots.some(({ heapIs }) => heapIs) ? "part of a tree" : plural(trees, "tree")}, with no timeline`;
   const count = !excerpt
     ? plural(snapshots.length, "snapshot")
@@ -36,7 +36,7 @@ const GRAPH_ROUNDING = 0.002;
 
 export function describePeak(profile: Profile): PeakLine {
   const { excerpt, outline, snapshots } = profile;
-  const peak = largestSnapshot(snapshots);
+  const peak = largestSnapshot(snapshots.filter(({ heapIs }) => !heapIs)) ?? largestSnapshot(snapshots);
   const drawn = excerpt?.drawnPeakBytes ?? largest(outline?.bytes ?? []);
   const holdsEverySnapshot = !excerpt || snapshots.length === excerpt.snapshotCount;
   const lacksPeak = excerpt?.peakId !== undefined && !snapshots.some(({ markedPeak }) => markedPeak);
@@ -48,7 +48,7 @@ export function describePeak(profile: Profile): PeakLine {
     return { title: "Heap of", size: `about ${size}`, detail: "at that moment, going by the pasted percentages" };
   if (peak.heapIs === "unknown")
     return { title: "This branch holds", size, detail: "of a heap whose size the text does not give" };
-  if (excerpt && peak.timeMissing)
+  if (excerpt && peak.timeMissing && peak.tree)
     return { title: "This tree holds", size, detail: `at a moment that the text does not give${wherePeakIs}` };
   const detail = describeMakeUp(profile, peak);
   if (holdsEverySnapshot || peak.markedPeak || drawn > 0) return { title: "Peak", size, detail };
@@ -77,7 +77,8 @@ function describeMakeUp(profile: Profile, peak: Snapshot): string {
 }
 
 export function describeSnapshot(profile: Profile, snapshot: Snapshot): string {
-  if (profile.excerpt && snapshot.timeMissing) return snapshot.heapIs ? "the pasted branch" : "the pasted tree";
+  if (profile.excerpt && snapshot.timeMissing && snapshot.tree)
+    return snapshot.heapIs ? "the pasted branch" : "the pasted tree";
   if (measuredBy(profile) !== "measures")
     return `snapshot ${snapshot.id} ${formatMoment(snapshot.time, profile.timeUnit)}`;
   const { name, description } = measureOf(snapshot);

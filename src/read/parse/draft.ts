@@ -98,18 +98,22 @@ export class Draft {
     );
     const totals = { id: (previous?.id ?? -1) + 1, time: previous?.time ?? 0, heapBytes, extraBytes: 0, stackBytes: 0 };
     this.addSnapshot({ ...totals, markedPeak: false, tree, timeMissing: true, ...(heapIs && { heapIs }) }, line);
-    this.leadingTreeLine = previous ? undefined : line;
+    if (!previous) this.leadingTreeLine = line;
   }
 
-  /** Text that starts in the middle of a tree tells where that was only with its next snapshot. */
+  /** Text that starts inside a tree tells where that was only later. A scrap of a tree gives way to any other. */
   private placeLeadingTree(next: Snapshot): void {
     const { snapshots, leadingTreeLine } = this;
-    this.leadingTreeLine = undefined;
     if (leadingTreeLine === undefined || next.timeMissing) return;
-    const [leading] = snapshots.splice(0);
-    if (leading.heapIs || next.id === 0)
+    if (next.id === 0 || (snapshots[0].heapIs && next.tree)) {
+      snapshots.shift();
+      this.leadingTreeLine = undefined;
       this.warn("excerpt", "this tree belongs to no snapshot of the text, and is left out", leadingTreeLine);
-    else snapshots.push({ ...leading, id: next.id - 1, time: next.time });
+    } else if (snapshots.length === 1) snapshots[0] = { ...snapshots[0], id: next.id - 1, time: next.time };
+  }
+
+  hasWarned(code: Warning["code"]): boolean {
+    return this.warningCounts.has(code);
   }
 
   warn(code: Warning["code"], message: string, line: number | undefined): void {

@@ -30,7 +30,7 @@ export function readPiece(
   rootBytes: number | undefined,
 ): { tree: SnapshotTree | null; heapBytes: number; hasHoles: boolean } {
   const { depths, isIndented } = depthsOf(lines);
-  const pasted = new PastedTree(draft, rootBytes, hasRoot ? 1 : 0);
+  const pasted = new PastedTree(draft, rootBytes, hasRoot ? 1 : depths.reduce((a, b) => Math.min(a, b)));
   if (!isIndented && lines.some(({ followsElision }) => followsElision)) {
     draft.warn(
       "approximate",

@@ -113,7 +113,9 @@ export class MassifReader {
       options: this.descriptions.map((description) => description.trim()).join(" "),
       timeUnit: this.timeUnit ?? "",
       verbatim: { descriptions: this.descriptions, command: command.trimStart(), latin1: draft.sawLatin1 },
-      ...(isPiece && { excerpt: { peakId: draft.snapshots.find(({ markedPeak }) => markedPeak)?.id } }),
+      ...((isPiece || draft.hasWarned("truncated")) && {
+        excerpt: { peakId: draft.snapshots.find(({ markedPeak }) => markedPeak)?.id },
+      }),
     });
   }
 

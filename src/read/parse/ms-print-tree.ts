@@ -71,7 +71,7 @@ export class TreeLines {
     const { draft, root, branches } = this;
     const rootBytes = root?.bytes ?? rowBytes;
     const levels = this.levels();
-    const pasted = new PastedTree(draft, rootBytes, root ? 1 : levels[0]);
+    const pasted = new PastedTree(draft, rootBytes, root ? 1 : levels.reduce((a, b) => Math.min(a, b)));
     if (!root) pasted.elide(false);
     // With no spacer after its leaves and no stack that ends, these are the top lines of a tree, picked out.
     const isPicked = branches.every(

@@ -61,5 +61,6 @@ function plainCharacters(text: string): string {
     .replace(/[\u00AD\u200B\uFEFF]|\r$/g, "")
     .replace(/(?:[\u2010-\u2015\u2212]>|\u2192)(?= ?\d)/g, "->")
     .replace(/\u2019(?=s threshold)/, "'")
+    .replace(/(?<=: )\*\*(\w.*)\*\*$/, "$1")
     .replace(/^([|\s]*(?:->)?)(\*\*|`)([^`].*)\2/, "$1$3");
 }

@@ -33,7 +33,7 @@ const HEAD_BYTES = 512;
 const COMPRESSIONS: readonly Compression[] = [
   { name: "gzip", signature: /^\x1F\x8B/, decode: async (input) => (await import("./gzip.ts")).inflate(input, "gzip") },
   { name: "bzip2", signature: /^BZh[1-9]/, decode: async (input) => (await import("./bzip2.ts")).bunzip(input) },
-  { name: "xz", signature: /^\xFD7zXZ\0/, decode: async (input) => (await import("./xz.ts")).unxz(input) },
+  { name: "xz", signature: /^\xFD7zXZ\0/, decode: async (input, name) => (await import("./xz.ts")).unxz(input, name) },
   {
     name: "zstd",
     signature: /^(?:\x28\xB5\x2F\xFD|[\x50-\x5F]\x2A\x4D\x18)/,

@@ -2,6 +2,9 @@ import xz from "xz-decompress";
 import { InputError } from "../../input-error.ts";
 import { type ByteStream, endsEarly, isDamaged, latin1, streamChunks } from "../byte-stream.ts";
 
+/** xz-embedded's XZ_UNSUPPORTED_CHECK and XZ_OPTIONS_ERROR. */
+const UNSUPPORTED = /error code [26]$/;
+
 /** The decoder takes whatever follows a stream for damage, so it is fed no further than each "YZ", which may end one. */
 function possibleEnd(chunk: Uint8Array): number {
   let at = chunk.indexOf(0x5a);
@@ -9,7 +12,7 @@ function possibleEnd(chunk: Uint8Array): number {
   return at < 0 ? chunk.length : at + 1;
 }
 
-export async function* unxz(input: ByteStream): AsyncGenerator<Uint8Array> {
+export async function* unxz(input: ByteStream, name: string): AsyncGenerator<Uint8Array> {
   // The footer ends with the top byte of the index's size, the header's flags and its own mark.
   const footerEnd = `\0${latin1(await input.peek(8)).slice(6)}YZ`;
   let fed = 0;
@@ -32,7 +35,10 @@ export async function* unxz(input: ByteStream): AsyncGenerator<Uint8Array> {
   try {
     yield* streamChunks(new xz.XzReadableStream(new ReadableStream({ pull }, { highWaterMark: 0 })));
   } catch (error) {
-    if (error instanceof WebAssembly.CompileError) throw new InputError("xz needs WebAssembly, which is blocked here");
+    if (error instanceof WebAssembly.CompileError)
+      throw new InputError("xz needs WebAssembly, which is blocked here", name);
+    if (UNSUPPORTED.test(String(error)))
+      throw new InputError("this xz filter or checksum is not read; unpack it with xz -d", name);
     throw inputError ?? (hasRunOut ? endsEarly : isDamaged)("xz data");
   }
 }

@@ -58,6 +58,7 @@ test("rows without the peak say where it is", async () => {
 
 test.each([
   ["its middle", RAW.slice(RAW.indexOf("snapshot=3\n"), RAW.indexOf("snapshot=9\n"))],
+  ["its start, cut in a line", RAW.slice(0, RAW.indexOf("snapshot=9\n") + 14)],
   ["its start and a mark", `${RAW.slice(0, RAW.indexOf("snapshot=9\n"))}[...]\n`],
   [
     "its header and its middle",
@@ -67,6 +68,12 @@ test.each([
   const profile = await readProfile(text);
   expect(contentOf(profile).at(-1)).toEqual(contentOf(await readProfile(RAW))[8]);
   expect(headline(profile)).toMatch(/^Largest in this excerpt/);
+});
+
+test("text that starts inside its only tree keeps that, and takes its figures from the rows", async () => {
+  const profile = await readProfile(BRANCH + TITLE + ROWS);
+  expect(sitesOf(profile)).toMatchObject({ load: 300 });
+  expect(headline(profile)).toMatch(/^Largest in this excerpt: 200 KiB/);
 });
 
 test("a row that is quoted again above its tree is one snapshot", async () => {
