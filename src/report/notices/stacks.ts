@@ -41,7 +41,7 @@ function cutShortNotice({ source, stacks }: Analysis): Notice {
     ];
     return { code, title, paragraphs, command: valgrindCommand(source, ["--pages-as-heap=no"]) };
   }
-  if (platformOf(source.frames) === "other") {
+  if (platformOf(source.frames) !== "arm") {
     const paragraphs = [`Valgrind could not unwind these stacks; ${UNWIND_FLAGS}, and record again:`];
     return { code, title, paragraphs, command: valgrindCommand(source, []) };
   }
