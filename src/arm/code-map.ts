@@ -1,6 +1,6 @@
 import type { Elf } from "../binary/elf.ts";
 import { type FunctionRange, functionAt, listFunctions } from "../binary/functions.ts";
-import { SECTION_FLAG, SECTION_TYPE, sectionAt } from "../binary/sections.ts";
+import { SECTION_FLAG, SECTION_TYPE, type Section, sectionAt } from "../binary/sections.ts";
 import { type Body, type Branch, callEndingAt, followStub, readBody } from "./body.ts";
 import { savesReturnAddress, wordAt } from "./instructions.ts";
 
@@ -120,25 +120,29 @@ function dataPointers(elf: Elf): ReadonlyMap<number, number | string> {
   return new Map([...pointers, ...elf.pointers]);
 }
 
+function isPlt({ name }: Section): boolean {
+  return name.endsWith("plt");
+}
+
 /** Without symbols, a function starts wherever something calls or points. */
 function findUnnamedFunctions(elf: Elf): Map<number, { thumb: boolean }> {
   const named = listFunctions(elf);
   const found = new Map<number, { thumb: boolean }>();
   const consider = (start: number, thumb: boolean, isSure: boolean): void => {
     const code = sectionAt(elf.code, start);
-    if (!code || code.name.endsWith("plt") || functionAt(named, start) || (!thumb && start % 4 !== 0)) return;
+    if (!code || isPlt(code) || functionAt(named, start) || (!thumb && start % 4 !== 0)) return;
     if (isSure || savesReturnAddress(code, start, thumb)) found.set(start, { thumb });
   };
   const considerPointer = (value: number | string, isSure: boolean): void => {
     if (typeof value === "number") consider(value - (value % 2), value % 2 === 1, isSure && value % 2 === 1);
   };
   for (const value of dataPointers(elf).values()) considerPointer(value, elf.relocatable);
-  for (const code of elf.code) {
+  for (const code of elf.code.filter((section) => !isPlt(section))) {
     // Each mode's reading of the other's code is noise, which seldom lands on a prologue.
     const [inThumb, inArm] = [true, false].map((thumb) => readBody(code, code.start, code.end, thumb));
     const landings = ({ branches }: Body): number =>
       branches.filter(({ links, target, thumb }) => links && target && savesReturnAddress(code, target, thumb)).length;
-    const main = landings(inThumb) >= landings(inArm) ? inThumb : inArm;
+    const main = landings(inThumb) > landings(inArm) ? inThumb : inArm;
     for (const body of [inThumb, inArm]) {
       for (const { target, thumb } of body.branches) if (target !== undefined) consider(target, thumb, body === main);
     }

@@ -82,7 +82,8 @@ function weighEvidence(profile: Profile, graph: CallGraph | undefined, isDeclare
 }
 
 function readWithoutBinary(calls: readonly Call[]): Piece[] {
-  const pieces = calls.map((_, index): Piece => ({ is: "unchecked", index }));
+  const main = calls.findIndex((call) => call.some(({ name }) => name === "main"));
+  const pieces = calls.slice(0, main + 1 || undefined).map((_, index): Piece => ({ is: "unchecked", index }));
   return calls.some((call) => call.some(isEntryPoint)) ? pieces : [...pieces, { is: "gap" }];
 }
 

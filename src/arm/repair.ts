@@ -135,6 +135,7 @@ class Reading {
   }
 
   private odds(from: number, to: number): number {
+    if (this.isInMain(from) && to < this.calls.length) return 0;
     const { odds } = to === this.calls.length ? this.ending(from) : this.step(from, to);
     const skipped = this.staleOdds[to] / this.staleOdds[from + 1];
     // What follows a true frame cannot be the rest of a stale run.
@@ -229,8 +230,9 @@ class Reading {
     const { calls, stack } = this;
     const end = calls.length;
     const home = this.homeOf(last);
-    if (this.isInMain(last) || (last >= 0 && isEntryPoint(calls[last].frame)))
-      return { odds: 1, between: () => this.unchecked(last, end) };
+    // Massif means to stop at `main`, but a stale copy further out can mislead it.
+    if (this.isInMain(last)) return { odds: 1 };
+    if (last >= 0 && isEntryPoint(calls[last].frame)) return { odds: 1, between: () => this.unchecked(last, end) };
     const missing = home ? this.bridges.beyond(home) : [];
     const isWhole = missing.length > 0 && isMain(missing[missing.length - 1][0].home);
     const chanceOfPageEnd = Math.min(1, Math.max(frameOf(home).frameBytes, 2 * WORD_BYTES) / PAGE_BYTES);
@@ -277,7 +279,9 @@ class Reading {
   private room(from: number, to: number, missing?: ArmFunction, isCut: boolean = false): number {
     const count = to - from - 1;
     const [own, other] = [frameOf(this.homeOf(from)), missing && frameOf(missing)];
-    if (from < 0) return ODDS.staleInUnknown ** Math.max(0, count - (other?.looseBytes ?? 0) / WORD_BYTES);
+    // The first word found is seldom stale, whatever room there may be behind it.
+    if (from < 0)
+      return ODDS.staleInUnknown ** Math.max(Math.min(count, 1), count - (other?.looseBytes ?? 0) / WORD_BYTES);
     const bytes = own.frameBytes + (other?.frameBytes ?? 0);
     const excess = count - (own.looseBytes + (other?.looseBytes ?? 0)) / WORD_BYTES;
     const crossesPage = !isCut && bytes > PAGE_BYTES && Number.isFinite(bytes);

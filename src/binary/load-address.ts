@@ -15,7 +15,8 @@ const USUAL_PROGRAM_BASES = [0x108000, 0x4000000];
 const MOST_NAMESAKES = 40;
 const MOST_SWEPT_PAGES = 2 ** 18;
 const SWEEP_SAMPLE = 24;
-const CANDIDATES_KEPT = 4;
+const MOST_SWEPT_GROUPS = 64;
+const CANDIDATES_KEPT = 8;
 /** A file with none of the profile's names must fit better than this likelihood of luck. */
 const MOST_LUCK = 0.005;
 
@@ -102,6 +103,8 @@ class Placer {
   private readonly ownObjects: readonly string[];
   private readonly isCommand: boolean;
   private readonly codeEnd: number;
+  /** Groups of addresses that lie in one file, which may be this one. */
+  private readonly swept: readonly (readonly number[])[];
 
   constructor(
     private readonly elf: Elf,
@@ -116,6 +119,11 @@ class Placer {
     const exact = objects.filter((object) => baseName(object) === baseName(elf.name));
     this.ownObjects = exact.length > 0 ? exact : objects.filter((object) => stems.includes(stemOf(object)));
     this.isCommand = stems.includes(stemOf(command.split(" ")[0]));
+    const unclaimed = [...addresses.byObject.values(), ...(elf.stripped ? addresses.bySource.values() : [])];
+    this.swept =
+      this.ownObjects.length > 0
+        ? this.ownObjects.map((object) => addresses.byObject.get(object) ?? [])
+        : unclaimed.sort((a, b) => b.length - a.length).slice(0, MOST_SWEPT_GROUPS);
     this.codeEnd = elf.code.reduce((most, { end }) => Math.max(most, end), 0);
   }
 
@@ -138,7 +146,7 @@ class Placer {
     const allowed = fitting.length < 5 ? 0 : Math.max(1, fitting.length / 20);
     if (fitting.length === 0 || misfits.length > allowed) return false;
     if (names > 0 || isExpected) return true;
-    const places = this.isUsual(bias) ? 1 : Math.ceil(this.codeEnd / PAGE) * this.addresses.byObject.size;
+    const places = this.isUsual(bias) ? 1 : Math.ceil(this.codeEnd / PAGE) * Math.max(1, this.swept.length);
     // Where calls cannot be checked, a program is still known by its `main`, which `tryBias` has compared.
     if (calls === 0) return this.isUsual(bias) && fitting.some((address) => this.addresses.inMain.has(address));
     return places * CHANCE_OF_A_CALL ** (calls - misfits.length) < MOST_LUCK;
@@ -197,18 +205,17 @@ class Placer {
 
   /** For frames without names: try each page, and count the addresses of one object that then follow a call. */
   private biasesFromCalls(): number[] {
-    const { byObject } = this.addresses;
-    return (this.ownObjects.length > 0 ? this.ownObjects : [...byObject.keys()]).flatMap((object) => {
-      const all = byObject.get(object) ?? [];
+    const votes = new Map<number, number>();
+    for (const all of this.swept) {
       const step = Math.ceil(all.length / SWEEP_SAMPLE);
       const sample = all.filter((_, index) => index % step === 0);
-      const votes = new Map<number, number>();
       for (const bias of biasesPlacing(sample[sample.length >> 1], 0, this.codeEnd)) {
-        const fitting = sample.filter((address) => this.check(address - bias) !== false).length;
-        if (fitting > 0) votes.set(bias, fitting);
+        let spare = Math.floor(sample.length / 2);
+        const isNear = sample.every((address) => this.check(address - bias) !== false || spare-- > 0);
+        if (isNear) votes.set(bias, (votes.get(bias) ?? 0) + Math.ceil(sample.length / 2) + spare);
       }
-      return topKeys(votes).slice(0, this.ownObjects.length > 0 ? CANDIDATES_KEPT : 2);
-    });
+    }
+    return topKeys(votes);
   }
 }
 

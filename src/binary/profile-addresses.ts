@@ -9,6 +9,8 @@ export interface ProfileAddresses {
   readonly frames: ReadonlyMap<number, readonly Frame[]>;
   /** In rising order. Code that was unloaded before the program ended is under null. */
   readonly byObject: ReadonlyMap<string | null, readonly number[]>;
+  /** Frames with a line name no object, but those of one source file mostly share one. */
+  readonly bySource: ReadonlyMap<string, readonly number[]>;
   /** Where a signal or a system call may have stopped the code, so that no call need come before. */
   readonly interrupted: ReadonlySet<number>;
   /** Those that the C library's start-up code called. */
@@ -25,13 +27,12 @@ export function profileAddresses(profile: Profile): ProfileAddresses {
   const frames = groupBy(profile.frames, ({ kind, address, trust }) =>
     kind === "code" && address !== null && trust !== "inferred" ? address : undefined,
   );
-  const byObject = groupBy(
-    [...frames.keys()].sort((a, b) => a - b),
-    (address) => {
-      const frame = frames.get(address)?.[0];
-      return frame?.object ?? (frame?.name === UNNAMED ? null : undefined);
-    },
-  );
+  const rising = [...frames.keys()].sort((a, b) => a - b);
+  const byObject = groupBy(rising, (address) => {
+    const frame = frames.get(address)?.[0];
+    return frame?.object ?? (frame?.name === UNNAMED ? null : undefined);
+  });
+  const bySource = groupBy(rising, (address) => frames.get(address)?.at(-1)?.file ?? undefined);
   const interrupted = new Set<number>();
   const inMain = new Set<number>();
   const { parent, frame: frameOf } = profile.calls;
@@ -45,5 +46,5 @@ export function profileAddresses(profile: Profile): ProfileAddresses {
     const callee = inner === ROOT ? undefined : profile.frames[frameOf[inner]];
     if (name === "(below main)" && callee?.name === UNNAMED && callee.address !== null) inMain.add(callee.address);
   }
-  return { frames, byObject, interrupted, inMain };
+  return { frames, byObject, bySource, interrupted, inMain };
 }

@@ -23,6 +23,7 @@ const { path } = scratch();
 const hub = await readFixture("arm/hub-scan.massif");
 const withHub = { binaries: findBinaries(hub, { binary: [program("hub")] }) };
 const peakStacks = ({ profile }, nameOf = markedName) => stacksOf(profile, chooseSnapshot(profile, "peak"), nameOf);
+const labelAt = (line) => hub.frames.find((frame) => frame.file === "hub.cpp" && frame.line === line).label;
 const withLine = (frame) => markedName(frame) + (frame.line === null ? "" : `:${frame.line}`);
 
 test.each(["app1", "app2", "arm-library-21", "thumb-no-pie-18", "tail-calls-22"])(
@@ -88,13 +89,20 @@ test("unwound stacks pass through unchanged, and lose no frame when called a sca
 });
 
 test("a scan that only misses frames is recognised with the binary", async () => {
-  const labelAt = (line) => hub.frames.find((frame) => frame.file === "hub.cpp" && frame.line === line).label;
   const holedStack = [32, 53, 63].map(labelAt).join(" < ");
   const holed = await readProfile(massif([{ stacks: { [holedStack]: 100 } }], { command: "./hub" }));
   expect(analyze(holed).stacks.quality).toBe("good");
   const analysis = analyze(holed, { binaries: [binary(program("hub"))] });
   expect(analysis.stacks).toEqual({ quality: "scanned", share: 1 });
   expect(peakStacks(analysis)).toEqual({ "on_timer < run_timers~ < serve < main": 100 });
+});
+
+test("what a scan finds beyond main is dropped, a stale main included", async () => {
+  const stack = [...[32, 53, 63].map(labelAt), "0x400B3ED: call_init (libc-start.c:145)", labelAt(63)].join(" < ");
+  const profile = await readProfile(massif([{ stacks: { [stack]: 100 } }], { command: "./hub" }));
+  const stacksWith = (binaries) => peakStacks(analyze(profile, { stackScan: true, binaries }), functionName);
+  expect(stacksWith([])).toEqual({ "on_timer < serve < main": 100 });
+  expect(stacksWith([binary(program("hub"))])).toEqual({ "on_timer < run_timers < serve < main": 100 });
 });
 
 test("repairing a repaired profile changes nothing", () => {
