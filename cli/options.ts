@@ -11,6 +11,8 @@ export interface AnalysisFlags extends Filters {
   readonly binary?: readonly string[];
   readonly sysroot?: string;
   readonly addr2line?: string;
+  /** No option: set where several profiles are read, so that a binary need match only one of them. */
+  readonly sharesBinaries?: boolean;
 }
 
 export interface ReportFlags extends AnalysisFlags {

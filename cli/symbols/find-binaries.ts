@@ -27,8 +27,9 @@ const LIBRARY_FOLDERS = ["/lib", "/usr/lib", "/usr/local/lib"].flatMap((folder) 
 const DEBUG_FOLDER = "/usr/lib/debug";
 
 /** The files named with `--binary`, those of the profile that `--sysroot` holds, and the other half of each. */
-export function findBinaries(profile: Profile, { binary = [], sysroot, addr2line }: AnalysisFlags): Binary[] {
-  const named: Binary[] = binary.map((path) => ({ elf: readBinary(path) }));
+export function findBinaries(profile: Profile, flags: AnalysisFlags): Binary[] {
+  const { binary = [], sysroot, addr2line, sharesBinaries } = flags;
+  const named: Binary[] = binary.map((path) => ({ elf: readBinary(path), optional: sharesBinaries }));
   const files = sysroot === undefined ? named : withSysroot(named, profile, sysroot);
   const halves = files.flatMap((file): Binary[] => {
     const { elf } = file;

@@ -22,6 +22,9 @@ export interface BinaryUse {
   readonly isProven: boolean;
 }
 
+/** Valgrind prints these with their folders, and other files without. */
+const RUST_LIBRARY_FILE = /^\/rustc\/\w+\/(library\/.+)/;
+
 interface Request {
   readonly binary: LoadedBinary;
   /** As loaded. Several stand for a call that is one of these. */
@@ -90,7 +93,10 @@ function lookUp(binary: LoadedBinary, requests: readonly Request[]): (address: n
     // Without a line, a tool offers the nearest symbol however far away it ends.
     if (symbol === undefined) return places.some(({ line }) => line !== null) ? places : [];
     const holder = places.at(-1) ?? { name: UNNAMED, file: null, line: null };
-    const isSpelled = holder.name !== UNNAMED && !/^_Z|::h[0-9a-f]{16}\b/.test(holder.name);
+    // binutils gives a function that is local to its file without its scope.
+    const isBare =
+      symbol.startsWith("_Z") && !holder.name.includes("::") && !/\w\(/.test(holder.name.replace("operator(", ""));
+    const isSpelled = holder.name !== UNNAMED && !isBare && !/^_Z|::h[0-9a-f]{16}\b/.test(holder.name);
     return [...places.slice(0, -1), isSpelled ? holder : { ...holder, name: demangleName(symbol) }];
   };
 }
@@ -122,7 +128,7 @@ function sharedPlaces(a: readonly SourcePlace[], b: readonly SourcePlace[]): rea
 }
 
 function frameAt(address: number | null, { name, file: path, line }: SourcePlace, object: string): Frame {
-  const file = path === null ? null : baseName(path);
+  const file = path === null ? null : (RUST_LIBRARY_FILE.exec(path)?.[1] ?? baseName(path));
   const prefix = address === null ? "" : `0x${address.toString(16).toUpperCase()}: `;
   const label = `${prefix}${name} (${file === null ? `in ${object}` : `${file}:${line ?? ""}`})`;
   return { label, kind: "code", address, name, file, line, object: file === null ? object : null };
