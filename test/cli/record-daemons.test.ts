@@ -21,7 +21,8 @@ describe("a program that is left running is waited for", () => {
 
   test("and dumped, whatever VALGRIND_OPTS says of vgdb; Ctrl-C reaches it", async () => {
     const run = start(["--json", ...EVERY, "sh", "-c", `${daemon} serve &`], { env: { VALGRIND_OPTS: "--vgdb=no" } });
-    await run.until(`.${await run.serving()}.dump.0008`);
+    await run.serving();
+    await run.dumps();
     await run.until("Waiting for what the program left running");
     run.signalGroup("SIGINT");
     const { stdout, left } = await run.ended;
@@ -44,7 +45,7 @@ describe("signals", () => {
   ])("%s arrives once, so a slow shutdown ends cleanly, and does not hide the leak", async (_, send) => {
     const run = start(["--json", ...EVERY, daemon, "graceful"]);
     await run.serving();
-    await run.dumps(6);
+    await run.dumps();
     send(run);
     const { stdout, stderr } = await run.ended;
     expect(stderr).toContain("clean after 1 signal(s)");
@@ -114,7 +115,7 @@ describe.skipIf(!IS_ROOT)("dropping root", () => {
   test("dumps go on after setpriv", async () => {
     const run = start(["--json", ...EVERY, ...SETPRIV, daemon, "serve"]);
     await run.serving();
-    await run.dumps(6);
+    await run.dumps();
     run.signalGroup("SIGINT");
     expect(growingIn((await run.ended).stdout, daemon)).toEqual([["remember"]]);
   });

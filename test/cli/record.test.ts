@@ -103,6 +103,8 @@ describe("--every", () => {
   test("joins the dumps, with a line for each, also where TMPDIR has a space", async () => {
     mkdirSync(path("temporary files"));
     const run = start(["--json", "--every", "100ms", daemon, "serve"], { env: { TMPDIR: path("temporary files") } });
+    await run.serving();
+    await run.dumps();
     await run.until(/Dumped \S+: [\d.]+ KiB at .* grows.* remember\n/);
     run.signalGroup("SIGINT");
     const { stdout, stderr, files } = await run.ended;
@@ -114,10 +116,10 @@ describe("--every", () => {
 
   test("keeps a wrapper apart from the daemon that it becomes", async () => {
     const run = start(["--every", "100ms", "--massif-out-file=heap", "sh", "-c", `read go; exec ${daemon} serve`]);
-    await run.dumps(8);
+    await run.dumps(3);
     run.child.stdin.write("\n");
     await run.serving();
-    await run.dumps(6);
+    await run.dumps();
     run.signalGroup("SIGINT");
     const { stdout, cwd, files } = await run.ended;
     expect(stdout).toMatch(/heap\.joined +daemon .* growing .* remember/);
@@ -143,7 +145,7 @@ describe("--every", () => {
   test("keeps the data of a process that is killed", async () => {
     const run = start(["--json", "--every", "100ms", daemon, "serve"]);
     const pid = await run.serving();
-    await run.dumps(6);
+    await run.dumps();
     process.kill(pid, "SIGKILL");
     expect(growingIn((await run.ended).stdout, daemon)).toEqual([["remember"]]);
   });

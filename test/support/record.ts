@@ -6,6 +6,8 @@ import { BIN, scratch } from "./cli.ts";
 import { fixture } from "./profiles.ts";
 
 export const IS_ROOT = process.geteuid() === 0;
+const PATIENCE = { timeout: 90_000 };
+const ENOUGH_FOR_A_VERDICT = 15;
 
 function commandLineOf(pid) {
   try {
@@ -45,7 +47,8 @@ export function recorder() {
       await closed;
     });
     const all = () => output.stdout + output.stderr;
-    const until = (cue) => expect.poll(all, { timeout: 90_000 }).toMatch(cue);
+    const dumpCount = () => all().split("Dumped ").length;
+    const until = (cue) => expect.poll(all, PATIENCE).toMatch(cue);
     return {
       child,
       cwd,
@@ -55,7 +58,8 @@ export function recorder() {
       /** Resolves to the daemon's pid. */
       serving: () => until(/serving as \d+\s/).then(() => Number(/serving as (\d+)/.exec(all())[1])),
       /** Waits for more dumps than there are now. */
-      dumps: (count) => until(new RegExp(`(Dumped .*?){${all().split("Dumped ").length - 1 + count}}`, "s")),
+      dumps: (count = ENOUGH_FOR_A_VERDICT) =>
+        expect.poll(dumpCount, PATIENCE).toBeGreaterThanOrEqual(dumpCount() + count),
       ended: closed.then(([status]) => ({ ...output, status, cwd, files: readdirSync(cwd).sort(), left: running() })),
     };
   }
