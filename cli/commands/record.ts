@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { constants } from "node:os";
-import type { Analysis } from "../../src/analysis/analyze.ts";
 import { InputError } from "../../src/input-error.ts";
-import { analyzeWithFlags } from "../analyze.ts";
+import type { Profile } from "../../src/profile/model.ts";
+import { analyzeEach } from "../analyze.ts";
 import { tell } from "../output.ts";
 import type { PageFlags } from "../page.ts";
 import { eachRecorded } from "../record/results.ts";
@@ -37,7 +37,7 @@ export async function record(
   } else {
     tell(`${command[0]} ${ending}.`);
     warnOfLosses(run, flags);
-    const analyses = analyzeEach(run, flags);
+    const analyses = analyzeEach(namingEach(eachRecorded(run)), flags);
     if (flags.open) await (await import("./open.ts")).openPage(analyses, flags);
     else await showSummaries(analyses, flags);
   }
@@ -60,11 +60,11 @@ function explainLoss({ outFiles: { folder } }: Recording, wasKilled: boolean, fl
   return `Massif writes at exit, which a process cannot do after ${causes}. ${remedy} would have kept the data up to the last dump.`;
 }
 
-async function* analyzeEach(run: Recording, flags: RecordFlags): AsyncGenerator<Analysis> {
+async function* namingEach(profiles: AsyncIterable<Profile>): AsyncGenerator<Profile> {
   const names: string[] = [];
-  for await (const profile of eachRecorded(run)) {
+  for await (const profile of profiles) {
     names.push(profile.name);
-    yield analyzeWithFlags(profile, flags);
+    yield profile;
   }
   const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
   tell(`${names.length > 1 ? "Profiles" : "Profile"} kept in ${names.slice(0, MOST_NAMED).join(", ")}${more}`);

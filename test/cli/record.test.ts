@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -187,6 +188,12 @@ describe("many processes", () => {
     const { stdout } = await record([...words, daemon, "prefork"]);
     expect(stdout).toMatch(/^2 processes: .*1 inherited\n/);
     expect(stdout.match(/^==> /gm)).toHaveLength(1);
+  });
+
+  test("--binary names the stripped one among them", async () => {
+    execFileSync("strip", ["-o", path("stripped"), daemon]);
+    const { stdout } = await record(["--binary", daemon, "sh", "-c", `${path("stripped")} exit; :`]);
+    expect(stdout).toMatch(/stripped .* growing .* remember \(daemon\.c:/);
   });
 
   test("the shells of system() share a line, and get no details", async () => {
