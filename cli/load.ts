@@ -3,7 +3,7 @@ import { InputError } from "../src/input-error.ts";
 import { areDumpsOfOneProcess, joinProfiles } from "../src/profile/join.ts";
 import type { Profile } from "../src/profile/model.ts";
 import { stackNotice } from "../src/report/notices/stacks.ts";
-import { analyzeWithFlags } from "./analyze.ts";
+import { analyzeEach, analyzeWithFlags } from "./analyze.ts";
 import type { AnalysisFlags } from "./options.ts";
 import { tell } from "./output.ts";
 import { profilesAt, readFile } from "./read-file.ts";
@@ -38,7 +38,18 @@ function withoutStacks(profile: Profile): Profile {
 }
 
 export async function* eachAnalysis(files: readonly string[], flags: AnalysisFlags): AsyncGenerator<Analysis> {
-  for await (const profile of eachProfile(files, flags)) yield analyzeWithFlags(profile, flags);
+  const profiles = eachProfile(files, flags);
+  if (files.length > 1 && !flags.join) return yield* analyzeEach(profiles, flags);
+  // One argument can be an archive or a folder, and only its second profile shows that.
+  const first: Profile = (await profiles.next()).value;
+  const { value: second } = await profiles.next();
+  if (second) yield* analyzeEach(startingWith([first, second], profiles), flags);
+  else yield analyzeWithFlags(first, flags);
+}
+
+async function* startingWith(taken: Profile[], rest: AsyncIterable<Profile>): AsyncGenerator<Profile> {
+  yield* taken.splice(0);
+  yield* rest;
 }
 
 export async function onlyAnalysis(files: readonly string[], flags: AnalysisFlags): Promise<Analysis> {

@@ -13,9 +13,9 @@ export const TABLE_TITLE = /\btime\((\w+)\)[\s|]+total\(B\)/;
 
 /** Text that can only be part of a profile, wherever it stands in a line. The first group always starts a line. */
 export const ANCHOR = new RegExp(
-  String.raw`(desc: (?:--|\(none\)|heaptrack|xtree)|time_unit: |#-{11}(?![-#@>])|snapshot=\d|mem_(?:heap|stacks)\w{0,6}_B=\d|heap_tree=[edp]|` +
+  String.raw`(desc: (?:--|\(none\)|heaptrack|xtree)|time_unit: |#-{11}(?![-#@>])|snapshot=\d|mem_(?:heap|stacks)\w{0,6}_B=\d|heap_tree=[edp]|[\d.]{5}\^(?=[ :@#]|$)|` +
     String.raw`(?:Massif arguments|ms_print arguments|Number of snapshots):|(?:100|\d\d)\.\d\d% +\([\d,]+B\) +\((?:heap|page) |n\d+: +\d+ +\((?:heap|page) )|` +
-    String.raw`-> ?${PERCENT}|n\d+: +\d+ +(?:0x|in \d)|\bn +time\(\w+\)|[\d.]{5}\^(?=[ :@#]|$)`,
+    String.raw`-> ?${PERCENT}|n\d+: +\d+ +(?:0x|in \d)|\bn +time\(\w+\)`,
 );
 
 const START = new RegExp(

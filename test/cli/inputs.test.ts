@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { massifView, scratch } from "../support/cli.ts";
@@ -41,6 +41,12 @@ test("a command for one profile asks which of an archive's, and takes a text's f
     status: 0,
     stderr: expect.stringContaining("the next is two.txt#2"),
   });
+});
+
+test("a binary need match only one profile of an archive", () => {
+  write("mixed.zip", zipSync({ sh: Buffer.from(runOf(100)), app: readFileSync(fixture("arm/app2-scan.massif")) }));
+  const result = view("summary", "--json", "mixed.zip", "--binary", fixture("arm/programs/app2"));
+  expect([result.status, filesIn(result)]).toEqual([0, ["mixed.zip/sh", "mixed.zip/app"]]);
 });
 
 test("dumps get the hint to join them, and whole runs are pointed to diff", () => {

@@ -84,7 +84,7 @@ export class MassifReader {
     );
   }
 
-  readLine({ text: line, isUnterminated = false }: Line, isIntact: boolean): void {
+  readLine({ text: line, isUnterminated = false, isRunOn }: Line, isIntact: boolean): void {
     const text = line.trim();
     const header = HEADER.exec(line);
     const field = header ? null : FIELD.exec(text);
@@ -94,7 +94,7 @@ export class MassifReader {
     else if (text === "") this.cutInLastLine = isUnterminated && this.nodes.depth >= 0 && line !== "";
     else if (text.startsWith("#"))
       this.ruleAwaitsSnapshot ||= this.recognised && /^#-*$/.test(text) && this.openIsComplete();
-    else this.readNode(line, isUnterminated, isIntact);
+    else this.readNode(isRunOn ? text : line, isUnterminated, isIntact);
   }
 
   finish(): Profile {

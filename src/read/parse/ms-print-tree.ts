@@ -57,12 +57,13 @@ export class TreeLines {
   }
 
   addSpacer(text: string): void {
+    if (this.isElided) return;
     if (this.spacer === undefined || text.length > this.spacer.length) this.spacer = text;
   }
 
-  /** `isMarked` says that the text itself says so, in which case a blank line after the root proves nothing. */
+  /** `isMarked` says that the text itself says so, in which case a blank line before it proves nothing. */
   elide(isMarked: boolean = false): void {
-    if (isMarked && this.branches.length === 0) this.spacer = undefined;
+    if (isMarked && this.spacer === "") this.spacer = undefined;
     this.isElided = true;
   }
 

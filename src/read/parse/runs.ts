@@ -102,7 +102,7 @@ export class Runs {
 
   private offer(line: Line, isIntact: boolean): void {
     const { massif, msPrint } = this.current;
-    this.previous = line;
+    if (!isIntact && line.text.trim() !== "") this.previous = line;
     this.countUnread(line, 1);
     if (!msPrint.recognised) massif.readLine(line, isIntact);
     if (!massif.recognised && !isIntact) msPrint.readLine(line);

@@ -10,7 +10,7 @@ const ESCAPES = /(?:=[0-9A-F]{2})+/g;
 const SOFT_BREAK = /^.{69,75}(?<!=)=$/;
 
 export function isQuotedPrintable(lines: readonly Line[]): boolean {
-  const isSoftBreak = (text: string): boolean => SOFT_BREAK.test(text) && /--------|% \(|n\d+: \d/.test(text);
+  const isSoftBreak = (text: string): boolean => SOFT_BREAK.test(text) && /--------|% \(|\d,\d{3} |n\d+: \d/.test(text);
   return lines.some(({ text }) => (text.includes("=") && isSoftBreak(text)) || SIGN.test(text));
 }
 

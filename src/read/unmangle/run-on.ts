@@ -2,7 +2,10 @@ import type { Line } from "../line.ts";
 import { parseRow } from "../parse/ms-print-row.ts";
 import { ANCHOR, FIELD_NAME, REPORT_HEADING } from "../shapes.ts";
 
-const ANCHORS = new RegExp(String.raw`${ANCHOR.source}|(?<![-+#@])-{60,}(?![-#@>])|\btime=\d|n\d+:(?: \d+)?$`, "g");
+const ANCHORS = new RegExp(
+  String.raw`${ANCHOR.source}|(?<![-+#@])-{60,}(?![-#@>])|\btime=\d|Detailed snapshots:|n\d+:(?: \d+)?$`,
+  "g",
+);
 const STARTS = new RegExp(
   [
     String.raw`desc: |cmd: |time_unit: |#-{11}(?![-#@>])|(?<![a-z]-|--(?<!---))${FIELD_NAME}=|n\d+:(?: +\d+(?: |$)|$)`,
@@ -11,6 +14,7 @@ const STARTS = new RegExp(
   ].join("|"),
   "g",
 );
+const ROWS = /(?<![\w,.])((?:\d+(?:,\d{3})* +){5,}\d+(?:,\d{3})*)/;
 /** A graph's unit, its top, a row, its axis and its end time. */
 const GRAPH_PARTS = /(?= {3}[ KMGTP]B ?[\d.]{5}\^)|(?=[\d.]{5}\^)|(?= {5}\|)|(?= {3}0 \+-)|(?= {5}0 )/;
 const COLLAPSED_GRAPH_PARTS = /(?= [KMGTP]?B [\d.]{5}\^)|(?=[\d.]{5}\^)/;
@@ -24,7 +28,7 @@ export function splitRunOn(lines: readonly Line[]): Line[] {
 function isRefilled(lines: readonly Line[]): boolean {
   const records = lines.filter(({ text }) => ANCHOR.test(text));
   const runOn = records.filter(({ text }) => hasInnerAnchor(text));
-  return runOn.length > 2 && runOn.length > records.length / 2;
+  return runOn.length >= 2 && runOn.length >= records.length / 2;
 }
 
 function paragraphsOf(lines: readonly Line[]): Line[] {
@@ -48,7 +52,7 @@ function splitLine(line: Line): Line | Line[] {
     while (cut > cuts[cuts.length - 1] && indentation.includes(text[cut - 1])) cut--;
     if (cut > cuts[cuts.length - 1]) cuts.push(cut);
   }
-  const texts = cuts.flatMap((cut, at) => splitGraph(text.slice(cut, cuts[at + 1])));
+  const texts = cuts.flatMap((cut, at) => splitGraphOrRows(text.slice(cut, cuts[at + 1])));
   return texts.map((piece, at) => ({
     ...line,
     text: piece,
@@ -62,10 +66,11 @@ function hasInnerAnchor(text: string): boolean {
   // A program's arguments can be anything.
   if (/^\s*(?:cmd|Command):/.test(text)) return /time_unit: \w+ *(?:#|$)|Massif arguments:/.test(text);
   for (const { index } of text.matchAll(ANCHORS)) if (index > start) return true;
-  return /^\s*-{60,} +[^-\s]/.test(text);
+  return /^\s*-{60,} +[^-\s]|stacks\(B\) +\d/.test(text) || (text.length > 100 && text.split(ROWS).length > 3);
 }
 
-function splitGraph(piece: string): string[] {
+function splitGraphOrRows(piece: string): string[] {
+  if (!ANCHOR.test(piece)) return piece.split(ROWS).filter((part) => part.trim() !== "");
   if (!/[\d.]{5}\^/.test(piece)) return [piece];
   return piece.split(piece.includes("     |") ? GRAPH_PARTS : COLLAPSED_GRAPH_PARTS);
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { readProfile, readProfiles } from "../../../src/read/read-profile.ts";
 import { describePeak } from "../../../src/report/headline.ts";
+import { CARRIERS, MANGLINGS, PREFIXES } from "../../support/mangle.ts";
 import { contentOf, fixture, fixtureText, massif, realMsPrint, sitesOf } from "../../support/profiles.ts";
 
 const RAW = fixtureText("sensord.massif");
@@ -49,6 +50,17 @@ test.each([
   const profile = await readProfile(text);
   expect(sitesOf(profile)).toEqual(sites);
   expect(headline(profile)).toMatch(head);
+});
+
+test.each(Object.keys({ ...PREFIXES, ...CARRIERS }))("two graphs and a cut tree are the same with %s", async (name) => {
+  const text = `${GRAPH}${GRAPH}99.00% (400B) ${ROOT}\n->74.25% (300B) 0xA1: xmalloc (a.c:1)\n...\n`;
+  const read = async (source) => (await readProfiles(source)).map((profile) => [contentOf(profile), profile.outline]);
+  expect(await read(MANGLINGS[name](text))).toEqual(await read(text));
+});
+
+test("rows that ran together around a note are all read", async () => {
+  const text = `${TITLE}${ROWS.trimEnd()} <-- here\n10  460,000  1,008  1,000  8  0\n`;
+  expect((await readProfile(text.replaceAll("\n", " "))).snapshots.map(({ id }) => id)).toEqual([8, 9, 10]);
 });
 
 test("rows without the peak say where it is", async () => {
