@@ -29,7 +29,7 @@ export interface Options extends Filters {
   readonly fullNames?: boolean;
   readonly stackScan?: boolean;
   readonly rawStacks?: boolean;
-  /** ELF files to check an ARM stack scan against. */
+  /** ELF files, to name frames from their symbol tables and to check an ARM stack scan against. */
   readonly binaries?: readonly { readonly name: string; readonly bytes: Uint8Array }[];
 }
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { describeScore, scoreRuns } from "./runs.ts";
 import { ratesOf, scoreGrowth } from "./score.ts";
 
-const SETS = ["first", "second", "third"];
+const SETS = ["first", "second", "third", "fourth"];
 const STOPPED_AT = 0.8;
 
 const folder = process.argv[2];

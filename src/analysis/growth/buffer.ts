@@ -79,3 +79,21 @@ function momentOfStep(heap: Curve, after: number, by: number, bytes: number): nu
   const lastBelow = heap.at.findLastIndex((share, i) => share >= after && share < by && heap.values[i] < level);
   return lastBelow < 0 ? by : heap.at[lastBelow + 1];
 }
+
+/** Among other memory, a step and a wait are told only to within this share. */
+const BLUR = 0.2;
+
+/**
+ * A buffer that lies on top of other memory shows in its steps alone: each is twice the one before, and comes at twice
+ * the time. Returns the last step, if the next is not overdue.
+ */
+export function findDoublingSteps({ at, values }: Curve): number | undefined {
+  const floor = floorOf(values);
+  const steps = risesOf(floor).map((i) => ({ at: at[i], bytes: floor[i] - floor[i - 1] }));
+  const last = steps.findLast(({ bytes }) => bytes > floor[floor.length - 1] * BLUR);
+  if (!last || at[at.length - 1] > last.at * 2) return undefined;
+  const isNear = (value: number, expected: number): boolean => Math.abs(value / expected - 1) < BLUR;
+  const cameAt = (share: number): boolean =>
+    steps.some((step) => isNear(step.bytes, last.bytes * share) && isNear(step.at, last.at * share));
+  return cameAt(1 / 2) ? last.bytes : undefined;
+}

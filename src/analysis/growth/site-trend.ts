@@ -1,8 +1,8 @@
-import { largest } from "../../collections.ts";
+import { largest, sumOf } from "../../collections.ts";
 import { estimateSeries, placeIn, type StackSeries, sumSeries, tellingTrees } from "../sites/stack-series.ts";
 import { type Curve, deepestFall } from "./curve.ts";
 import type { RunWindow } from "./run-window.ts";
-import { type Certainty, curveOf, type Judgement, judgeTrend } from "./trend.ts";
+import { type Certainty, curveOf, isBuffer, type Judgement, judgeTrend } from "./trend.ts";
 
 /** A site that never shows at this many times the threshold may have been just under it all along. */
 const CLEAR_OF_THRESHOLD = 1.5;
@@ -25,7 +25,14 @@ export function judgeBranches(
   // A site that was there all along must gain more than Massif thinks worth listing, unless the totals bear it out.
   const resolution = seen[0] > 0 && !isVouchedFor ? series.hiddenAtMost[trees[0]] : 0;
   const smallestGain = Math.max(window.smallestGain, resolution);
-  const shape = judgeTrend(curveOfSizes(series, window, trees, sizes), { ...window, smallestGain }, isVouchedFor);
+  const judge = (own: ArrayLike<number>): Judgement =>
+    judgeTrend(curveOfSizes(series, window, trees, own), { ...window, smallestGain }, isVouchedFor);
+  const whole = judge(sizes);
+  // Whatever else the line allocates blurs a buffer's ratio, so the path that holds most is also tried alone.
+  const main =
+    whole.trend === "growing" || whole.gainBytes < smallestGain ? undefined : mainBranch(series, branches, trees);
+  const alone = main && judge(estimateSeries(series, [main], trees));
+  const shape = alone && isBuffer(alone) ? alone : whole;
   const grewFromNothing = shape.basis.kind === "rise" && shape.startBytes === 0 && seen[0] > 0;
   const judged = {
     ...shape,
@@ -38,6 +45,18 @@ export function judgeBranches(
   // A site that has sunk below the threshold for good is only assumed to be level.
   const hasSunk = sizes[sizes.length - 1] > 0 && seen.subarray(seen.length >> 1).every((bytes) => bytes === 0);
   return isBarelySeen || hasSunk ? { ...judged, trend: "unknown", basis: { kind: "near-threshold" } } : judged;
+}
+
+/** The one of several branches that ends with most of their bytes, if one does. */
+function mainBranch(
+  series: StackSeries,
+  branches: readonly (readonly number[])[],
+  trees: readonly number[],
+): readonly number[] | undefined {
+  if (branches.length < 2) return undefined;
+  const ends = branches.map((branch) => sumSeries(series, branch, trees.slice(-1))[0]);
+  const most = largest(ends);
+  return most * 2 > sumOf(ends, (bytes) => bytes) ? branches[ends.indexOf(most)] : undefined;
 }
 
 /** `sizes` has one size for each of `trees`, which lie in the window. */
@@ -57,8 +76,8 @@ export function curveOfSizes(
     if (dip && i > 0) {
       const before = Math.min(sizes[i], sizes[i - 1]);
       const left = Math.max(0, dip.bytes - Math.min(rest[i], rest[i - 1]));
-      // A fall is this site's when it alone has been seen to give back that much.
-      const isOwnFall = restFall < (before - left) / 2 && ownFall > (before - left) / 2;
+      // A deep fall is this site's when it alone has been seen to give back that much.
+      const isOwnFall = left < before / 2 && restFall < (before - left) / 2 && ownFall > (before - left) / 2;
       if (isOwnFall || dip.bytes < before) {
         times.push(dip.time);
         values.push(isOwnFall ? left : dip.bytes);

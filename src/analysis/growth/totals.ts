@@ -1,3 +1,4 @@
+import { findDoublingSteps } from "./buffer.ts";
 import { findClimb, isLevellingOff, lateDrift } from "./climb.ts";
 import { type Curve, floorOf, lifeOf, sliceCurve, usualHigh, valueAt } from "./curve.ts";
 import { withoutOpenSpike } from "./endings.ts";
@@ -23,7 +24,8 @@ export function judgeTotal(window: RunWindow): Judgement {
   const life = withoutOpenSpike(heapLife(window));
   const asSite = judgeTrend(heapLife(window), window);
   const climb = life.values.length > 0 ? (findClimb(life) ?? findClimb(betweenSpikes(life))) : undefined;
-  if (!climb || isBuffer(asSite) || isLevellingOff(life)) return asSite;
+  if (isBuffer(asSite)) return asSite;
+  if (!climb || isLevellingOff(life)) return asSite.trend === "growing" ? asSite : (asBuffer(life, window) ?? asSite);
   const span = life.at[life.at.length - 1] - climb.since;
   const gain = climb.pace * span;
   if (gain < Math.max(window.smallestGain, climb.endBytes * SMALLEST_CLIMB)) return asSite;
@@ -35,6 +37,22 @@ export function judgeTotal(window: RunWindow): Judgement {
     span,
     window,
   );
+}
+
+function asBuffer(life: Curve, window: RunWindow): Judgement | undefined {
+  const step = findDoublingSteps(life);
+  if (step === undefined) return undefined;
+  const endBytes = life.values[life.values.length - 1];
+  const basis = {
+    kind: "rise",
+    manner: "buffer",
+    since: 0,
+    endBytes,
+    rises: 2,
+    intervals: life.at.length - 1,
+  } as const;
+  const judged = judgement("growing", basis, [Math.max(0, endBytes - step * 2), endBytes], 1, window);
+  return { ...judged, startCertainty: "estimated" };
 }
 
 /** Long spikes outvote a climb. Noise seldom touches its floor, so a heap that often lies on it is judged there alone. */

@@ -163,7 +163,7 @@ function foreignCodeTest(
 
   const functions = candidates.filter((frame) => frame.file !== null && !inlinedInto.has(frame));
   const sourceFunctions = functions.filter((frame) => !isHeader(frame) || isStandardFile(frame.file ?? ""));
-  const namespaces = findForeignNamespaces(functions, sourceFunctions);
+  const namespaces = findForeignNamespaces(functions, sourceFunctions, livesInSources(sources));
   const sourceModules = new Set(sources.map(moduleOf));
   const headers = new Set<string | null>();
   for (const frame of functions) if (isHeader(frame) && namespaces.has(scopesOf(frame)[0])) headers.add(frame.file);
@@ -180,13 +180,32 @@ function foreignCodeTest(
       headers.add(caller.file);
   }
   const sourceSet = new Set(sourceFunctions);
+  const isInOtherCrate = otherCrateTest(candidates);
   const isDependency = (file: string): boolean => DEPENDENCY_FOLDER.test(file);
   // The program itself may be checked out under such a folder.
   const foldersTell = !sources.some((frame) => unqualifiedName(frame) === "main" && isDependency(frame.file ?? ""));
   return (frame) =>
     frame.file === null
       ? libraryObjects.has(frame.object ?? "")
-      : (foldersTell && isDependency(frame.file)) || (headers.has(frame.file) && !sourceSet.has(frame));
+      : (foldersTell && isDependency(frame.file)) ||
+        isInOtherCrate(frame) ||
+        (headers.has(frame.file) && !sourceSet.has(frame));
+}
+
+/** Rust's libraries are other crates than that of `main`. A workspace's own crates mostly share its first word. */
+function otherCrateTest(candidates: readonly Frame[]): (frame: Frame) => boolean {
+  // A whole path tells better.
+  const rust = candidates.filter(({ file }) => file?.endsWith(".rs") && !file.startsWith("/"));
+  const familyOf = (frame: Frame): string | undefined => scopesOf(frame)[0]?.split("_")[0];
+  const main = rust.find((frame) => unqualifiedName(frame) === "main" && scopesOf(frame).length === 1);
+  const isOwn = (frame: Frame): boolean => main !== undefined && familyOf(frame) === familyOf(main);
+  const ownFiles = new Set(rust.filter(isOwn).map(({ file }) => file));
+  // A main that does nothing itself has its program in another crate.
+  if (!rust.some((frame) => ownFiles.has(frame.file) && writtenIn(frame) !== "main")) return () => false;
+  const others = new Set(rust.filter((frame) => /^[a-z]/.test(familyOf(frame) ?? "") && !isOwn(frame)));
+  // An inlined frame has lost its crate, and goes with its file.
+  const otherFiles = new Set([...others].map(({ file }) => file).filter((file) => !ownFiles.has(file)));
+  return (frame) => others.has(frame) || otherFiles.has(frame.file);
 }
 
 function livesInSources(sourceFunctions: readonly Frame[]): boolean {
@@ -194,9 +213,12 @@ function livesInSources(sourceFunctions: readonly Frame[]): boolean {
 }
 
 /** A namespace that lives in headers alone is a library's, when the program lives elsewhere or it is mostly templates. */
-function findForeignNamespaces(functions: readonly Frame[], sourceFunctions: readonly Frame[]): Set<string> {
+function findForeignNamespaces(
+  functions: readonly Frame[],
+  sourceFunctions: readonly Frame[],
+  livesElsewhere: boolean,
+): Set<string> {
   const ownScopes = new Set(sourceFunctions.map((frame) => scopesOf(frame)[0]));
-  const livesElsewhere = livesInSources(sourceFunctions);
   const foreign = new Set<string>();
   for (const [scope, members] of groupBy(functions, (frame) => scopesOf(frame)[0])) {
     // One scope alone may be a class.
@@ -239,14 +261,13 @@ function genericCodeTest(
     if (structural > 1 && structural * 2 > new Set(frames.map(unqualifiedName)).size && !mainModules.has(module))
       genericModules.add(module);
   }
-  // Rust has no headers: its containers are generic, or lie in another crate than main does.
-  const mainCrates = new Set(
-    programs.filter((frame) => unqualifiedName(frame) === "main").map((frame) => scopesOf(frame)[0]),
-  );
+  // Rust has no headers: its containers are generic, and those of libraries are mostly inlined whole.
+  const compiledFiles = new Set(programs.filter((frame) => !inlinedInto.has(frame)).map(({ file }) => file));
   const isRustContainer = (frame: Frame): boolean =>
     frame.file?.endsWith(".rs") === true &&
-    namesStorage(frame) &&
-    (isTemplate(frame) || (scopesOf(frame).length > 1 && mainCrates.size > 0 && !mainCrates.has(scopesOf(frame)[0])));
+    isTemplate(frame) &&
+    !isLambda(frame) &&
+    (namesStorage(frame) || !(compiledFiles.has(frame.file) || namesAPurpose(frame)));
   return (frame) =>
     isRustContainer(frame) ||
     namesAnAllocator(frame) ||

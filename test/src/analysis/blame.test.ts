@@ -32,6 +32,16 @@ test.each([
     "app::Outbox::send",
   ],
   [
+    "another crate",
+    "quick_xml::Reader::read_until_close (mod.rs:246) < app::Feed::next_call (main.rs:31) < app::main (main.rs:45)",
+    "app::Feed::next_call",
+  ],
+  [
+    "no crate of the same workspace",
+    "app_store::Ledger::settle (ledger.rs:9) < app::Feed::next_call (main.rs:31) < app::main (main.rs:45)",
+    "app_store::Ledger::settle",
+  ],
+  [
     "many frames of a library",
     `${times(20, (i) => `asn1_step${i} (in /usr/lib/libcrypto.so.3)`)} < check_peer`,
     "check_peer",

@@ -52,6 +52,19 @@ test.each([
   expect((await judge({ "work < main": sizeAt }, hasTree)).verdict).toBe("stable");
 });
 
+test("a buffer that doubles is named although its line allocates more", async () => {
+  const { findings } = await judge({
+    "std::vector<int>::reserve(int) (vector.tcc:7) < grab < main": (t) => 2 ** Math.ceil(Math.log2(t * 1.6 * M)),
+    "grab < main": (_, i) => 60_000 + noise(i),
+  });
+  expect(findings).toMatchObject([{ function: "grab" }]);
+});
+
+test("a total whose steps double is not stable, even without trees", async () => {
+  const sizeAt = (t, i) => M + noise(i) + 2 ** Math.ceil(Math.log2(t * 1.6 * M));
+  expect((await judge({ "work < main": sizeAt }, () => false)).total.trend).toBe("growing");
+});
+
 test.each([1, 1.6])("a run that ends in a backlog %s times as high as the one before is stable", async (height) => {
   const backlog = (_, i) => (i > 20 && i < 36 ? (i - 20) * 30_000 : i > 85 ? (i - 85) * 30_000 * height : 0);
   const hasTree = (i) => [22, 26, 30, 35, 40, 50, 96, 98, 99, 100].includes(i);
