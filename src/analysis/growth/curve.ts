@@ -1,5 +1,3 @@
-import { largest } from "../../collections.ts";
-
 /** A series with its times as shares of the judged run, from 0 to 1. */
 export interface Curve {
   readonly at: readonly number[];
@@ -45,8 +43,14 @@ export function valueAt({ at, values }: Curve, share: number): number {
   return values[after - 1] + part * (values[after] - values[after - 1]);
 }
 
-export function deepestFall(values: readonly number[]): number {
-  return largest(highsOf(values).map((high, i) => high - values[i]));
+export function deepestFall(values: ArrayLike<number>): number {
+  let high = 0;
+  let deepest = 0;
+  for (let i = 0; i < values.length; i++) {
+    high = Math.max(high, values[i]);
+    deepest = Math.max(deepest, high - values[i]);
+  }
+  return deepest;
 }
 
 /** The value that the curve stays under for three quarters of its time. Brief spikes do not move it. */

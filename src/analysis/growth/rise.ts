@@ -39,6 +39,7 @@ const SHORTEST_PLATEAU = 0.15;
 const OVERDUE = 1.5;
 
 export function findRise(whole: Curve, bar: RiseBar): Rise | undefined {
+  if (whole.values[whole.values.length - 1] < bar.smallestGain) return undefined;
   const life = lifeOf(whole);
   const { at, values } = life;
   const floor = { at, values: floorOf(values) };

@@ -69,7 +69,7 @@ export function curveOfSizes(
   const times: number[] = [];
   const values: number[] = [];
   const rest = trees.map((tree, i) => series.trees[tree].heapBytes - sizes[i]);
-  const [ownFall, restFall] = [Array.from(sizes), rest].map(deepestFall);
+  const [ownFall, restFall] = [sizes, rest].map(deepestFall);
   trees.forEach((tree, i) => {
     // Trees lean toward record highs, but no site can hold more than the whole heap did between them.
     const dip = window.dips[placeIn(window.treeIndexes, tree)];

@@ -60,9 +60,10 @@ export function judgeTrend(whole: Curve, window: RunWindow, isVouchedFor: boolea
 
   const bar = { smallestGain: window.smallestGain, isVouchedFor, heap: window.heapCurve };
   const running = withoutShutdown(whole);
-  const curve = withoutOpenSpike(running);
+  const ifKept = findRise(running, bar);
   // The last rise may be a spike or may be kept, so growth must show either way.
-  const rise = (curve === running || findRise(running, bar)) && findRise(curve, bar);
+  const curve = ifKept ? withoutOpenSpike(running) : running;
+  const rise = curve === running ? ifKept : findRise(curve, bar);
   if (!rise) {
     const shape = shapeOf(whole, window.smallestGain);
     return judged(TRENDS[shape.kind], shape);
