@@ -1,6 +1,16 @@
 import { remembered } from "../remembered.ts";
 import { type CallGraph, type CallSite, type Reach, reaches } from "./call-graph.ts";
-import { Callers, fits, isMain, type Slots } from "./callers.ts";
+import {
+  ANYWHERE,
+  type Approaches,
+  Callers,
+  type Fit,
+  fitsWell,
+  isMain,
+  mayFit,
+  type Relay,
+  type Slots,
+} from "./callers.ts";
 import type { ArmFunction, Callee } from "./code-map.ts";
 
 /** A frame that the scan missed: a call at one of these sites, which all lie in one function. */
@@ -8,11 +18,11 @@ export type MissingCall = readonly CallSite[];
 
 /** A way from a recorded call to the frame before it, through calls that a scan does not record. */
 export interface Bridge {
-  /** The frame next to the recorded call, if the binary leaves one choice. */
-  readonly missing?: MissingCall;
+  /** The frames that end at the recorded call, outward, for as long as the binary leaves one choice. */
+  readonly missing: readonly MissingCall[];
   /** Further frames may be missing. */
   readonly hasGap: boolean;
-  /** The functions that may lie between, of which there is at most one unless `hasRelay`. */
+  /** The functions whose frame may be next to the recorded call; `hasRelay` if more can lie between. */
   readonly through: readonly ArmFunction[];
   readonly hasRelay: boolean;
 }
@@ -45,33 +55,50 @@ export class Bridges {
 
   private readonly from = remembered((outer: Reach) => {
     const hidden = outer.sites.filter(({ isHidden }) => isHidden);
-    return remembered((inner: Callee | undefined) => (hidden.length > 0 ? this.find(inner, hidden) : undefined));
+    return remembered((inner: Callee | undefined) => {
+      const possible = hidden.length > 0 ? this.find(inner, hidden, mayFit) : undefined;
+      if (!possible?.hasGap) return possible;
+      const likely = this.find(inner, hidden, fitsWell);
+      return likely && likely.missing.length > possible.missing.length ? likely : possible;
+    });
   });
 
-  private find(inner: Callee | undefined, hidden: readonly CallSite[]): Bridge | undefined {
-    const slots = inner === undefined ? "any" : this.slotsOf(inner);
-    const isRelayed = ({ target, slot, home }: CallSite): boolean =>
-      target === undefined &&
-      slots !== undefined &&
-      fits(slot, this.callers.relaysTo(slots, typeof inner === "object" ? inner.map : undefined, home.map));
+  private find(
+    inner: Callee | undefined,
+    hidden: readonly CallSite[],
+    fits: Fit,
+    passed: readonly Relay[] = [],
+  ): Bridge | undefined {
+    const slots = inner === undefined ? ANYWHERE : this.slotsOf(inner);
+    const innerMap = typeof inner === "object" ? inner.map : undefined;
+    const approaches = ({ target, home }: CallSite): Approaches | undefined =>
+      target === undefined && slots ? this.callers.approachesTo(slots, innerMap, home.map, fits) : undefined;
+    const isRelayed = (site: CallSite): boolean => fits(site, approaches(site)?.relayed);
     const leadsThere = (site: CallSite): boolean =>
       site.target === undefined
-        ? fits(site.slot, slots)
+        ? fits(site, approaches(site)?.frameless)
         : reaches(this.graph.reachOf(this.graph.calleeOf(site.home.map, site)), inner);
     const sites = hidden.filter((site) => leadsThere(site) || isRelayed(site));
     if (sites.length === 0) return undefined;
     // A jump leaves no frame, so none need be missing.
     const calls = sites.filter(({ links }) => links);
-    const missing = calls.length === sites.length && onlyHome(calls) ? calls : undefined;
+    const missing = calls.length === sites.length && onlyHome(calls) ? [calls] : [];
     const hasRelay = sites.some(isRelayed);
     const through = [...new Set(calls.map(({ home }) => home))];
-    return { missing, hasGap: hasRelay || (!missing && calls.length > 0), through, hasRelay };
+    const bridge = { missing, hasGap: hasRelay || (missing.length === 0 && calls.length > 0), through, hasRelay };
+    if (missing.length === 0 || sites.some(leadsThere)) return bridge;
+    const [relay, ...others] = new Set(
+      sites.flatMap((site) => approaches(site)?.relays.filter((each) => fits(site, each.slots)) ?? []),
+    );
+    const rest =
+      others.length === 0 && !passed.includes(relay) && this.find(inner, relay.sites, fits, [...passed, relay]);
+    return rest ? { ...bridge, missing: [...rest.missing, calls], hasGap: rest.hasGap } : bridge;
   }
 
   /** `dlsym` can make a pointer to anything that is exported. */
   private slotsOf(inner: Callee): Slots | undefined {
     const { slots, isExported, calls } = this.callers.waysInto(inner);
-    return slots ?? (isExported && calls.length === 0 ? "any" : undefined);
+    return slots ?? (isExported && calls.length === 0 ? ANYWHERE : undefined);
   }
 }
 

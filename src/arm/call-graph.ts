@@ -5,7 +5,7 @@ import type { Profile } from "../profile/model.ts";
 import { remembered } from "../remembered.ts";
 import type { Branch } from "./body.ts";
 import { type ArmFunction, type Callee, CodeMap } from "./code-map.ts";
-import { importKey } from "./foreign.ts";
+import { importKey, jumpsToAllocator } from "./foreign.ts";
 
 /** A branch, and the function that it lies in. */
 export interface CallSite extends Branch {
@@ -100,7 +100,7 @@ export class CallGraph {
       functions: new Set(callees.filter((callee) => typeof callee === "object")),
       imports,
       importKeys: new Set(imports.map(importKey)),
-      allocates: reached.has(ALLOCATOR),
+      allocates: reached.has(ALLOCATOR) || imports.some(jumpsToAllocator),
       sites,
       isPartial: first === undefined || reached.size > MOST_TAIL_CALLS,
     };

@@ -1,10 +1,24 @@
 import { baseName } from "../profile/frames.ts";
 import { remembered } from "../remembered.ts";
 import type { CallGraph, CallSite } from "./call-graph.ts";
-import type { ArmFunction, Callee, CodeMap } from "./code-map.ts";
+import type { ArmFunction, Callee, CodeMap, Pointer } from "./code-map.ts";
 
-/** The offsets from which a call by register can have loaded a function: a few for a virtual method, else any. */
-export type Slots = ReadonlySet<number> | "any";
+/** Where the pointers to a function lie. */
+export type Slots = ReadonlySet<Pointer["place"]>;
+
+export const ANYWHERE: Slots = new Set(["data"] as const);
+
+/** Whether a branch through a register can have taken its target from one of `slots`. */
+export type Fit = (site: CallSite, slots: Slots | undefined) => boolean;
+
+export const mayFit: Fit = ({ slot }, slots) =>
+  slots !== undefined && (slot === undefined || slots.has(slot) || slots.has("data") || slots.has("code"));
+
+/** In C++, what looks like a virtual call seldom leads to a function that no table holds. */
+export const fitsWell: Fit = (site, slots) =>
+  site.looksVirtual && site.home.map.elf.virtualTables.length > 0
+    ? slots !== undefined && (slots.has(site.slot ?? "data") || slots.has("data"))
+    : mayFit(site, slots);
 
 /** How a function comes to run, be it called itself or jumped to by one that was. */
 export interface WaysIn {
@@ -15,20 +29,42 @@ export interface WaysIn {
   readonly isExported: boolean;
 }
 
-/** A function that is called through a register and calls on through one, so that a scan shows no trace of it. */
-interface Relay {
-  readonly map: CodeMap;
+/** A function that is called through a register and goes on through one, so that a scan shows no trace of it. */
+export interface Relay {
+  readonly entry: ArmFunction;
   readonly slots: Slots;
-  readonly calls: readonly CallSite[];
+  readonly sites: readonly CallSite[];
 }
 
-export function fits(slot: number | undefined, slots: Slots | undefined): boolean {
-  return slots !== undefined && (slot === undefined || slots === "any" || slots.has(slot));
+/** The ways to reach a function through registers alone. */
+export interface Approaches {
+  /** With no frame between: its own slots, and those of the relays that jump to it. */
+  readonly frameless: Slots;
+  /** The relays from which it can be reached with a frame between, and all their slots. */
+  readonly relays: readonly Relay[];
+  readonly relayed: Slots | undefined;
 }
 
 function unite(a: Slots | undefined, b: Slots | undefined): Slots | undefined {
-  if (a === undefined || b === undefined) return a ?? b;
-  return a === "any" || b === "any" ? "any" : new Set([...a, ...b]);
+  return a && b ? new Set([...a, ...b]) : (a ?? b);
+}
+
+/** Takes each relay with a site that `leadsOn`, given the slots of those taken so far, until no more are found. */
+function gather(
+  candidates: readonly Relay[],
+  leadsOn: (site: CallSite, found: Slots | undefined) => boolean,
+): { relays: Relay[]; slots: Slots | undefined } {
+  const relays = new Set<Relay>();
+  let slots: Slots | undefined;
+  for (let count = -1; count !== relays.size; ) {
+    count = relays.size;
+    for (const relay of candidates) {
+      if (relays.has(relay) || !relay.sites.some((site) => leadsOn(site, slots))) continue;
+      slots = unite(slots, relay.slots);
+      relays.add(relay);
+    }
+  }
+  return { relays: [...relays], slots };
 }
 
 export function isMain({ names }: ArmFunction): boolean {
@@ -38,11 +74,11 @@ export function isMain({ names }: ArmFunction): boolean {
 /** The call graph read backward. Making it decodes every function, so only a scan is worth it. */
 export class Callers {
   private readonly branchesTo = new Map<Callee, CallSite[]>();
-  private readonly pointedTo = new Map<Callee, Slots>();
+  private readonly pointedTo = new Map<Callee, Set<Pointer["place"]>>();
   private readonly exported = new Set<Callee>();
   private readonly seen: ReadonlySet<Callee | undefined>;
   private readonly relays: readonly Relay[];
-  private readonly relayCache = new Map<string, Slots | undefined>();
+  private readonly approaches = new Map<string, Approaches>();
 
   constructor(private readonly graph: CallGraph) {
     this.seen = new Set([...graph.facts.values()].map(({ home }) => home));
@@ -54,16 +90,15 @@ export class Callers {
       for (const found of map.exports.values()) this.exported.add(found);
       for (const pointer of map.pointers()) {
         const callee = graph.resolve(pointer.callee);
-        const known = this.pointedTo.get(callee) ?? "any";
-        // Code takes the address of a virtual method only to compare with it.
-        if (pointer.slot === undefined) this.pointedTo.set(callee, known);
-        else this.pointedTo.set(callee, new Set([...(known === "any" ? [] : known), pointer.slot]));
+        this.pointedTo.set(callee, (this.pointedTo.get(callee) ?? new Set()).add(pointer.place));
       }
     }
+    // Code takes the address of a virtual method only to compare with it.
+    for (const slots of this.pointedTo.values()) if ([...slots].some(Number.isInteger)) slots.delete("code");
     this.relays = [...this.pointedTo].flatMap(([callee, slots]) => {
       if (typeof callee === "string" || isMain(callee)) return [];
-      const calls = graph.reachOf(callee).sites.filter(({ links, target }) => links && target === undefined);
-      return calls.length > 0 ? [{ map: callee.map, slots, calls }] : [];
+      const sites = graph.reachOf(callee).sites.filter(({ target }) => target === undefined);
+      return sites.length > 0 ? [{ entry: callee, slots, sites }] : [];
     });
   }
 
@@ -79,27 +114,23 @@ export class Callers {
       }
       // It ran, so if no branch leads to it, a pointer does.
       const isOrphan = branches.length === 0 && this.seen.has(entry);
-      slots = unite(slots, this.pointedTo.get(entry) ?? (isOrphan ? "any" : undefined));
+      slots = unite(slots, this.pointedTo.get(entry) ?? (isOrphan ? ANYWHERE : undefined));
     }
     return { calls, slots, isExported: [...entries].some((entry) => this.exported.has(entry)) };
   });
 
-  /** The slots of all relays that can lead from code in `outer` to a function of `inner` with these slots. */
-  relaysTo(slots: Slots, inner: CodeMap | undefined, outer: CodeMap): Slots | undefined {
-    const key = [inner?.elf.name, outer.elf.name, slots === "any" ? slots : [...slots]].join("\n");
-    if (this.relayCache.has(key)) return this.relayCache.get(key);
-    const waiting = new Set(this.relays.filter(({ map }) => map === inner || map === outer || !this.isLinked(map)));
-    let found: Slots | undefined;
-    for (let count = -1; count !== waiting.size && found !== "any"; ) {
-      count = waiting.size;
-      for (const relay of waiting) {
-        if (!relay.calls.some(({ slot }) => fits(slot, slots) || fits(slot, found))) continue;
-        found = unite(found, relay.slots);
-        waiting.delete(relay);
-      }
-    }
-    this.relayCache.set(key, found);
-    return found;
+  /** From code in `outer` to a function of `inner` with these slots. */
+  approachesTo(slots: Slots, inner: CodeMap | undefined, outer: CodeMap, fits: Fit): Approaches {
+    const key = [inner?.elf.name, outer.elf.name, fits === mayFit, [...slots].sort()].join("\n");
+    const known = this.approaches.get(key);
+    if (known) return known;
+    const near = this.relays.filter(({ entry: { map } }) => map === inner || map === outer || !this.isLinked(map));
+    const jumping = gather(near, (site, found) => !site.links && (fits(site, slots) || fits(site, found)));
+    const frameless = unite(slots, jumping.slots) ?? slots;
+    const calling = gather(near, (site, found) => (site.links && fits(site, frameless)) || fits(site, found));
+    const approaches = { frameless, relays: calling.relays, relayed: calling.slots };
+    this.approaches.set(key, approaches);
+    return approaches;
   }
 
   /** Unlike a plug-in, a library that was linked in knows nothing of the callbacks of other files. */

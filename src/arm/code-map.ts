@@ -14,8 +14,8 @@ export type Callee = ArmFunction | string;
 /** A function's address, as data holds it or code computes it. */
 export interface Pointer {
   readonly callee: Callee;
-  /** Its offset among the methods of a class, if it lies in a table of virtual methods. */
-  readonly slot?: number;
+  /** Its offset in a table of virtual methods; else whether other data holds it, or only code takes it. */
+  readonly place: number | "data" | "code";
 }
 
 const MOST_STUBS_IN_A_ROW = 3;
@@ -74,7 +74,7 @@ export class CodeMap {
     for (const found of this.functions) {
       for (const value of this.bodyOf(found).constants) {
         const callee = this.pointee(value);
-        if (callee) yield { callee };
+        if (callee) yield { callee, place: "code" };
       }
     }
     const data = dataPointers(this.elf);
@@ -84,14 +84,17 @@ export class CodeMap {
       for (let at = start, slot = 0; at < end; at += 4) {
         const callee = this.pointee(data.get(at));
         const isMethod = callee !== undefined && !(typeof callee === "string" && callee.startsWith("_ZTI"));
-        if (isMethod) yield { callee, slot };
+        if (isMethod) yield { callee, place: slot };
         slot = isMethod ? slot + 4 : 0;
         methods.add(at);
       }
     }
+    const offsetTables = this.elf.sections.filter(({ name }) => name === ".got");
+    // Only the loader calls what these sections point to.
+    const startUp = this.elf.sections.filter(({ name }) => /^\.(?:init|fini)_array$/.test(name));
     for (const [at, value] of data) {
-      const callee = methods.has(at) ? undefined : this.pointee(value);
-      if (callee) yield { callee };
+      const callee = methods.has(at) || sectionAt(startUp, at) ? undefined : this.pointee(value);
+      if (callee) yield { callee, place: sectionAt(offsetTables, at) ? "code" : "data" };
     }
   }
 

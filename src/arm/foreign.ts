@@ -11,6 +11,11 @@ const NO_CALLBACK =
   /^(?:__)?(?:(?:str|isoc\d+_)\w+|v?(?:[fds]|as|sn)?printf\w*|f?put[sc]|_ZNK?St7__cxx1112basic_string\w+)$/;
 const RUNTIME_OBJECT = /(?:^|\/)(?:ld-|lib(?:c|m|dl|rt|pthread|gcc_s|stdc\+\+)[-.])[^/]*$/;
 
+/** These end by jumping to the allocator, and so leave no frame: `std::string`'s `_M_create`, and `reallocarray`. */
+export function jumpsToAllocator(imported: string): boolean {
+  return /^_ZNSt7__cxx1112basic_string\w+9_M_createE|^reallocarray$/.test(imported);
+}
+
 export function mayAllocate(imported: string): boolean {
   return !LEAF.test(imported);
 }

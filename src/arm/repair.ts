@@ -186,7 +186,7 @@ class Reading {
     return {
       odds:
         (from < 0 ? ODDS.foreign : ODDS.bridged) * Math.max(room, hasRelay ? this.unknownRoom(from, to) ** 2 / 4 : 0),
-      between: () => [...(hasGap ? [GAP] : []), ...missingPieces(missing ? [missing] : [])],
+      between: () => [...(hasGap ? [GAP] : []), ...missingPieces(missing)],
     };
   }
 
@@ -220,7 +220,7 @@ class Reading {
         ...this.wayOut(from),
         ...this.unchecked(from, hasTrace ? outermost + 1 : to),
         ...(bridge.hasGap || !hasTrace ? [GAP] : []),
-        ...missingPieces(bridge.missing ? [bridge.missing] : []),
+        ...missingPieces(bridge.missing),
       ],
     };
   }
