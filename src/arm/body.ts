@@ -22,8 +22,6 @@ export interface Branch {
   readonly thumb: boolean;
   /** The offset that the register was loaded from: for a virtual call, the method's place in its table. */
   readonly slot?: number;
-  /** The register was loaded through the first word of an object, as for a virtual call. */
-  readonly looksVirtual?: boolean;
   /** A scan takes no call by register, and no `BLX` from ARM code, for a call. */
   readonly isHidden: boolean;
 }
@@ -42,7 +40,6 @@ export interface Body {
 interface Content {
   readonly value?: number;
   readonly slot?: number;
-  readonly looksVirtual?: boolean;
   readonly added?: number;
   readonly isSum?: boolean;
 }
@@ -90,10 +87,8 @@ class Registers {
       case "add-register":
         return { value: plus(this.get(instruction.from), this.get(instruction.other).value), isSum: true };
       case "load": {
-        const { added = 0, isSum, slot } = this.get(instruction.from);
-        return instruction.from === STACK_POINTER || isSum
-          ? {}
-          : { slot: added + instruction.offset, looksVirtual: slot === 0 };
+        const { added = 0, isSum } = this.get(instruction.from);
+        return instruction.from === STACK_POINTER || isSum ? {} : { slot: added + instruction.offset };
       }
       default:
         return {};
@@ -124,10 +119,9 @@ export function readBody(code: Section, start: number, end: number, thumb: boole
     if (instruction.is === "branch") {
       if (branch.links || instruction.target < start || instruction.target >= end) body.branches.push(branch);
     } else {
-      const { slot, looksVirtual, isSum, value } = registers.get(instruction.from);
+      const { slot, isSum, value } = registers.get(instruction.from);
       const isSwitch = isSum && value === undefined;
-      if (branch.links || (instruction.from < LINK_REGISTER && !isSwitch))
-        body.branches.push({ ...branch, slot, looksVirtual });
+      if (branch.links || (instruction.from < LINK_REGISTER && !isSwitch)) body.branches.push({ ...branch, slot });
     }
     registers.forgetLoads();
   }

@@ -1,16 +1,6 @@
 import { remembered } from "../remembered.ts";
 import { type CallGraph, type CallSite, type Reach, reaches } from "./call-graph.ts";
-import {
-  ANYWHERE,
-  type Approaches,
-  Callers,
-  type Fit,
-  fitsWell,
-  isMain,
-  mayFit,
-  type Relay,
-  type Slots,
-} from "./callers.ts";
+import { ANYWHERE, type Approaches, Callers, fits, isMain, type Relay, type Slots } from "./callers.ts";
 import type { ArmFunction, Callee } from "./code-map.ts";
 
 /** A frame that the scan missed: a call at one of these sites, which all lie in one function. */
@@ -55,24 +45,18 @@ export class Bridges {
 
   private readonly from = remembered((outer: Reach) => {
     const hidden = outer.sites.filter(({ isHidden }) => isHidden);
-    return remembered((inner: Callee | undefined) => {
-      const possible = hidden.length > 0 ? this.find(inner, hidden, mayFit) : undefined;
-      if (!possible?.hasGap) return possible;
-      const likely = this.find(inner, hidden, fitsWell);
-      return likely && likely.missing.length > possible.missing.length ? likely : possible;
-    });
+    return remembered((inner: Callee | undefined) => (hidden.length > 0 ? this.find(inner, hidden) : undefined));
   });
 
   private find(
     inner: Callee | undefined,
     hidden: readonly CallSite[],
-    fits: Fit,
     passed: readonly Relay[] = [],
   ): Bridge | undefined {
     const slots = inner === undefined ? ANYWHERE : this.slotsOf(inner);
     const innerMap = typeof inner === "object" ? inner.map : undefined;
     const approaches = ({ target, home }: CallSite): Approaches | undefined =>
-      target === undefined && slots ? this.callers.approachesTo(slots, innerMap, home.map, fits) : undefined;
+      target === undefined && slots ? this.callers.approachesTo(slots, innerMap, home.map) : undefined;
     const isRelayed = (site: CallSite): boolean => fits(site, approaches(site)?.relayed);
     const leadsThere = (site: CallSite): boolean =>
       site.target === undefined
@@ -90,8 +74,7 @@ export class Bridges {
     const [relay, ...others] = new Set(
       sites.flatMap((site) => approaches(site)?.relays.filter((each) => fits(site, each.slots)) ?? []),
     );
-    const rest =
-      others.length === 0 && !passed.includes(relay) && this.find(inner, relay.sites, fits, [...passed, relay]);
+    const rest = others.length === 0 && !passed.includes(relay) && this.find(inner, relay.sites, [...passed, relay]);
     return rest ? { ...bridge, missing: [...rest.missing, calls], hasGap: rest.hasGap } : bridge;
   }
 

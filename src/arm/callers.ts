@@ -4,21 +4,14 @@ import type { CallGraph, CallSite } from "./call-graph.ts";
 import type { ArmFunction, Callee, CodeMap, Pointer } from "./code-map.ts";
 
 /** Where the pointers to a function lie. */
-export type Slots = ReadonlySet<Pointer["place"]>;
+export type Slots = ReadonlySet<Pointer["slot"]>;
 
-export const ANYWHERE: Slots = new Set(["data"] as const);
+export const ANYWHERE: Slots = new Set(["elsewhere"] as const);
 
 /** Whether a branch through a register can have taken its target from one of `slots`. */
-export type Fit = (site: CallSite, slots: Slots | undefined) => boolean;
-
-export const mayFit: Fit = ({ slot }, slots) =>
-  slots !== undefined && (slot === undefined || slots.has(slot) || slots.has("data") || slots.has("code"));
-
-/** In C++, what looks like a virtual call seldom leads to a function that no table holds. */
-export const fitsWell: Fit = (site, slots) =>
-  site.looksVirtual && site.home.map.elf.virtualTables.length > 0
-    ? slots !== undefined && (slots.has(site.slot ?? "data") || slots.has("data"))
-    : mayFit(site, slots);
+export function fits({ slot }: CallSite, slots: Slots | undefined): boolean {
+  return slots !== undefined && (slot === undefined || slots.has(slot) || slots.has("elsewhere"));
+}
 
 /** How a function comes to run, be it called itself or jumped to by one that was. */
 export interface WaysIn {
@@ -74,7 +67,7 @@ export function isMain({ names }: ArmFunction): boolean {
 /** The call graph read backward. Making it decodes every function, so only a scan is worth it. */
 export class Callers {
   private readonly branchesTo = new Map<Callee, CallSite[]>();
-  private readonly pointedTo = new Map<Callee, Set<Pointer["place"]>>();
+  private readonly pointedTo = new Map<Callee, Set<Pointer["slot"]>>();
   private readonly exported = new Set<Callee>();
   private readonly seen: ReadonlySet<Callee | undefined>;
   private readonly relays: readonly Relay[];
@@ -90,11 +83,11 @@ export class Callers {
       for (const found of map.exports.values()) this.exported.add(found);
       for (const pointer of map.pointers()) {
         const callee = graph.resolve(pointer.callee);
-        this.pointedTo.set(callee, (this.pointedTo.get(callee) ?? new Set()).add(pointer.place));
+        this.pointedTo.set(callee, (this.pointedTo.get(callee) ?? new Set()).add(pointer.slot));
       }
     }
     // Code takes the address of a virtual method only to compare with it.
-    for (const slots of this.pointedTo.values()) if ([...slots].some(Number.isInteger)) slots.delete("code");
+    for (const slots of this.pointedTo.values()) if ([...slots].some(Number.isInteger)) slots.delete("elsewhere");
     this.relays = [...this.pointedTo].flatMap(([callee, slots]) => {
       if (typeof callee === "string" || isMain(callee)) return [];
       const sites = graph.reachOf(callee).sites.filter(({ target }) => target === undefined);
@@ -120,8 +113,8 @@ export class Callers {
   });
 
   /** From code in `outer` to a function of `inner` with these slots. */
-  approachesTo(slots: Slots, inner: CodeMap | undefined, outer: CodeMap, fits: Fit): Approaches {
-    const key = [inner?.elf.name, outer.elf.name, fits === mayFit, [...slots].sort()].join("\n");
+  approachesTo(slots: Slots, inner: CodeMap | undefined, outer: CodeMap): Approaches {
+    const key = [inner?.elf.name, outer.elf.name, [...slots].sort()].join("\n");
     const known = this.approaches.get(key);
     if (known) return known;
     const near = this.relays.filter(({ entry: { map } }) => map === inner || map === outer || !this.isLinked(map));

@@ -14,8 +14,8 @@ export type Callee = ArmFunction | string;
 /** A function's address, as data holds it or code computes it. */
 export interface Pointer {
   readonly callee: Callee;
-  /** Its offset in a table of virtual methods; else whether other data holds it, or only code takes it. */
-  readonly place: number | "data" | "code";
+  /** Its offset in a table of virtual methods. */
+  readonly slot: number | "elsewhere";
 }
 
 const MOST_STUBS_IN_A_ROW = 3;
@@ -74,7 +74,7 @@ export class CodeMap {
     for (const found of this.functions) {
       for (const value of this.bodyOf(found).constants) {
         const callee = this.pointee(value);
-        if (callee) yield { callee, place: "code" };
+        if (callee) yield { callee, slot: "elsewhere" };
       }
     }
     const data = dataPointers(this.elf);
@@ -84,17 +84,16 @@ export class CodeMap {
       for (let at = start, slot = 0; at < end; at += 4) {
         const callee = this.pointee(data.get(at));
         const isMethod = callee !== undefined && !(typeof callee === "string" && callee.startsWith("_ZTI"));
-        if (isMethod) yield { callee, place: slot };
+        if (isMethod) yield { callee, slot };
         slot = isMethod ? slot + 4 : 0;
         methods.add(at);
       }
     }
-    const offsetTables = this.elf.sections.filter(({ name }) => name === ".got");
     // Only the loader calls what these sections point to.
     const startUp = this.elf.sections.filter(({ name }) => /^\.(?:init|fini)_array$/.test(name));
     for (const [at, value] of data) {
       const callee = methods.has(at) || sectionAt(startUp, at) ? undefined : this.pointee(value);
-      if (callee) yield { callee, place: sectionAt(offsetTables, at) ? "code" : "data" };
+      if (callee) yield { callee, slot: "elsewhere" };
     }
   }
 
