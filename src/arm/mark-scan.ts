@@ -156,7 +156,11 @@ function markStacks(profile: Profile, read: Reader, inferredFrame: (call: Missin
         while (next < piece.index) take("stale");
         const isFirst = marked.every(({ trust }) => trust === "stale");
         if (piece.is === "proven") take("verified");
-        else if (piece.is === "unchecked" && isLeftover(calls[next][calls[next].length - 1], isFirst)) take("stale");
+        else if (
+          piece.is === "unchecked" &&
+          isLeftover(calls[next][calls[next].length - 1], isFirst, calls[next + 1]?.[0])
+        )
+          take("stale");
         // Most first frames are right, and a site has to be blamed.
         else take(isFirst ? undefined : "guessed");
       }

@@ -18,9 +18,25 @@ const LAZY_BINDER = "_dl_fixup";
 const SYMBOL_LOOKUP = [LAZY_BINDER, "_dl_lookup_symbol_x", "do_lookup_x"];
 
 /** Whether a frame of a scan is left over from a finished call, as far as that shows without the binary. */
-export function leftoverTest(profile: Profile): (frame: Frame, isFirst: boolean) => boolean {
-  const callsAllocator = allocatorCallTest(profile);
-  return (frame, isFirst) => SYMBOL_LOOKUP.includes(frame.name) || (!isFirst && callsAllocator(frame));
+export function leftoverTest(profile: Profile): (frame: Frame, isFirst: boolean, next: Frame | undefined) => boolean {
+  const { calls, frames } = profile;
+  const isEverFirst = allocatorCallTest(profile);
+  // A stale word in the allocator's own stack frame comes first too, but always ahead of a true call to the allocator.
+  const allocates = new Set<number | null>();
+  const isInFirst = new Uint8Array(calls.parent.length);
+  for (let node = 1; node < calls.parent.length; node++) {
+    const parent = calls.parent[node];
+    const [frame, inner] = [frames[calls.frame[node]], frames[calls.frame[parent]]];
+    isInFirst[node] = Number(parent === ROOT || (isInFirst[parent] === 1 && frame.address === inner.address));
+    if (isInFirst[parent] && frame.kind === "code" && inner.address !== null && !isEverFirst(frame))
+      allocates.add(inner.address);
+  }
+  return (frame, isFirst, next) => {
+    if (SYMBOL_LOOKUP.includes(frame.name)) return true;
+    return isFirst
+      ? !allocates.has(frame.address) && allocates.has(next?.address ?? null)
+      : allocates.has(frame.address);
+  };
 }
 
 function allocatorCallTest({ calls, frames }: Profile): (frame: Frame) => boolean {

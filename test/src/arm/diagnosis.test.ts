@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { findGrowth, readProfile, summarize } from "../../../src/index.ts";
 import { shellQuote } from "../../../src/report/valgrind-command.ts";
-import { fixture, fixtureText, massif, readFixture, realMsPrint, run } from "../../support/profiles.ts";
+import { fixture, fixtureText, massif, readFixture, realMsPrint, run, sitesOf } from "../../support/profiles.ts";
 
 const NO_SCAN = fixtureText("arm/sensord-no-scan.massif");
 
@@ -82,4 +82,28 @@ test("a guess does not take the blame from an unnamed first frame", async () => 
     run({ "0x4801: ??? (in /usr/lib/libdb.so) < 0x1201: passer_by (a.c:2)": (t) => 1e6 * t }),
   );
   expect(findGrowth(profile, { stackScan: true }).sites[0].function).toBe("0x4801");
+});
+
+test("without the binary, a first frame that only ever comes before a call to the allocator is dropped", async () => {
+  const [wait, store, main] = ["0x4801: futex_wait (futex.c:9)", "0x1101: store (a.c:1)", "0x1301: main (a.c:9)"];
+  const profile = await readProfile(
+    massif([{ stacks: { [`${wait} < ${store} < ${main}`]: 70, [`${store} < ${main}`]: 30 } }]),
+  );
+  expect(sitesOf(profile, { stackScan: true })).toEqual({ store: 100 });
+});
+
+test("the loader's lazy binder in the middle of a stack gives a scan away", async () => {
+  const qualityWith = async (caller) => {
+    const stack = `0x4101: add_dependency (dl-lookup.c:9) < 0x4201: _dl_fixup (dl-runtime.c:95) < ${caller} < 0x1301: main (a.c:9)`;
+    return summarize(await readProfile(massif([{ stacks: { [stack]: 100 } }]))).stacks.quality;
+  };
+  expect(await qualityWith("0x1201: serve (a.c:2)")).toBe("scanned");
+  expect(await qualityWith("0x4301: _dl_runtime_resolve (dl-trampoline.S:57)")).toBe("good");
+});
+
+test("short stacks on another machine get no ARM cure, and a heaptrack export none at all", async () => {
+  const adviceFor = async (stack, header) =>
+    JSON.stringify(summarize(await readProfile(massif([{ stacks: { [stack]: 100_000 } }], header))).notices[0]);
+  expect(await adviceFor("0x401136: store (a.c:1)")).toMatch(/^(?!.*(?:ARM|stack-scan)).*-funwind-tables/);
+  expect(await adviceFor("0x0: ???", { options: "heaptrack" })).toMatch(/^(?!.*(?:ARM|valgrind)).*heaptrack_print/);
 });
