@@ -77,7 +77,7 @@ test("a range without a tree tells what the totals do, and claims no change by s
 
 test("a peak without a tree says so, and shows the nearest", async () => {
   const page = await visit(sample("cpp-leak"));
-  await page.getByRole("button", { name: /^Peak/ }).click();
+  await page.getByRole("button", { name: "Peak 3.96 MiB" }).click();
   await textOf(page, ".remark").toContain("The peak, snapshot 45, has no tree");
   await snapshotOf(page).toBe("37");
 });

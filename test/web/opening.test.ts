@@ -168,14 +168,14 @@ test("a dropped binary repairs a scan, a wrong one is refused, and a switch show
 
 test("a dropped build names a stripped program's frames, and gives the command that adds lines", async () => {
   const inFolder = (program, ...words) => spawnSync(program, words, { cwd: folder });
-  inFolder("gcc", "-g", fixture("programs/leaky.c"), "-o", "build");
-  inFolder("strip", "build", "-o", "leaky");
-  inFolder("valgrind", "--tool=massif", "--massif-out-file=board.massif", "./leaky", "exit");
+  inFolder("gcc", "-g", fixture("programs/sensord.c"), "-o", "build");
+  inFolder("strip", "build", "-o", "sensord");
+  inFolder("valgrind", "--tool=massif", "--massif-out-file=board.massif", "./sensord");
   const page = await visit(`file://${VIEWER}`);
   await drop(page, path("board.massif"));
   await textOf(page, CHOSEN).toMatch(/^0x/);
   await drop(page, path("build"));
-  await textOf(page, CHOSEN).toMatch(/^remember/);
+  await textOf(page, ".sites").toContain("record_event");
   await page.getByRole("button", { name: /notice/i }).click();
   await textOf(page, ".notices .command").toContain("massif-view open board.massif --binary build");
 });

@@ -172,7 +172,7 @@ test("a frame's menu filters and copies, and gives the focus back; a filter show
     .poll(() => page.evaluate(() => navigator.clipboard.readText()))
     .toMatch(/^xmalloc .*\nrecord_event \(sensord.c:26\)\n.*main/s);
   await choose("record_event", "Ignore");
-  await textOf(page, NAMES).toMatch(/\(filtered out\)$/);
+  await textOf(page, NAMES).toMatch(/^(?!.*record_event).*\(filtered out\)/);
   await focusOf(page).toBe("Sites");
   await page.getByRole("button", { name: "Remove Ignore: record_event" }).click();
   await choose("queue_retry", "Focus");
