@@ -2,7 +2,7 @@ import { baseName, type Frame, symbolName, UNNAMED } from "../../profile/frames.
 import type { Profile } from "../../profile/model.ts";
 import type { SiteTable } from "../sites/sites.ts";
 import { isStandardFile } from "../sites/standard-library.ts";
-import { wordsOf } from "../sites/vocabulary.ts";
+import { namesARefill, wordsOf } from "../sites/vocabulary.ts";
 import type { SiteGrowth } from "./growth.ts";
 import type { SplitStack } from "./growth-paths.ts";
 
@@ -80,7 +80,9 @@ function namesAPool(frame: Frame): boolean {
   return (
     frame.kind === "code" &&
     !isRustSlice &&
-    (wordsOf(frame).some((word) => POOL_WORD.test(word)) || /(?:Pool|Arena)\w*::/.test(symbolName(frame)))
+    (namesARefill(frame) ||
+      wordsOf(frame).some((word) => POOL_WORD.test(word)) ||
+      /(?:Pool|Arena)\w*::/.test(symbolName(frame)))
   );
 }
 

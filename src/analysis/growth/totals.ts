@@ -1,6 +1,6 @@
 import { findDoublingSteps } from "./buffer.ts";
 import { findClimb, isLevellingOff, lateDrift } from "./climb.ts";
-import { type Curve, floorOf, lifeOf, sliceCurve, usualHigh, valueAt } from "./curve.ts";
+import { type Curve, floorOf, lifeOf, sliceCurve, usualHigh, valueAt, wobbleOf } from "./curve.ts";
 import { withoutOpenSpike } from "./endings.ts";
 import type { RunWindow } from "./run-window.ts";
 import { isBuffer, type Judgement, judgement, judgeTrend } from "./trend.ts";
@@ -9,6 +9,8 @@ import { isBuffer, type Judgement, judgement, judgeTrend } from "./trend.ts";
 const FEWEST_LEVEL_TOTALS = 25;
 /** A heap whose second half drifts by more than this share is not called level. */
 const LARGEST_LEVEL_DRIFT = 0.02;
+/** Fifty noisy totals show a drift of this share of their wobble by chance. */
+const DRIFT_OF_NOISE = 0.25;
 
 /** Free lists and interned strings make any large program creep by less than this share of its heap. */
 const SMALLEST_CLIMB = 0.002;
@@ -69,7 +71,7 @@ export function staysLevel(window: RunWindow, total: Judgement): boolean {
   const life = withoutOpenSpike(heapLife(window));
   if (life.values.length < FEWEST_LEVEL_TOTALS || total.trend === "growing" || total.trend === "unknown") return false;
   const middle = (life.at[0] + life.at[life.at.length - 1]) / 2;
-  const allowed = valueAt(life, middle) * LARGEST_LEVEL_DRIFT;
+  const allowed = Math.max(valueAt(life, middle) * LARGEST_LEVEL_DRIFT, wobbleOf(life) * DRIFT_OF_NOISE);
   const late = sliceCurve(
     life,
     life.at.findIndex((share) => share >= middle),

@@ -8,7 +8,7 @@ const FILLERS = setOf(`get make do try safe checked raw aligned zeroed zero impl
   object array`);
 /** Data structures say how memory is kept, but not what for. */
 const STRUCTURES = setOf(`str string strbuf buf buffer bytes blob array arr vec vector list map hash hashmap table dict
-  object obj value node element attribute rope ring deque`);
+  object obj value node element attribute rope ring deque num number`);
 /** Operations that only get room for what a caller wants to keep. */
 const MAKING = setOf(`new create make init dup copy clone from sized grow resize reserve expand ensure rehash append
   push concat add insert put emplace capacity`);
@@ -34,9 +34,15 @@ export const wordsOf: (frame: Frame) => readonly string[] = perFrame((frame) => 
 export function namesAnAllocator(frame: Frame): boolean {
   const words = wordsOf(frame);
   if (words.some((word) => ALLOCATING_WORD.test(word)) || ALLOCATING_LAST_WORD.test(words.at(-1) ?? "")) return true;
+  if (namesARefill(frame)) return true;
   // A lone `new` is a constructor, and `alloc_session` says what the memory is for.
   const isAllAboutMemory = words.every((word) => MEMORY.has(word) || FILLERS.has(word));
   return words.length > 1 && isAllAboutMemory && words.some((word) => MEMORY.has(word));
+}
+
+/** `add_blocks`, `allocate_page`: a pool gets more room. */
+export function namesARefill(frame: Frame): boolean {
+  return /^(?:add|new|alloc|allocate) (?:block|chunk|slab|page)s?$/.test(wordsOf(frame).slice(-2).join(" "));
 }
 
 /** Without a library's prefix, and with the class's name where the method's own is one word. */

@@ -115,6 +115,7 @@ test.each([
   ["interpreter", "PyList_New (in /usr/bin/python3.11) < _PyEval_EvalFrameDefault (in /usr/bin/python3.11)", leak],
   ["no-lines", "dispatch_job (in /opt/app/broker)", leak],
   ["inlined-header", "Pipeline::retry(int) (stl_deque.h:583)", leak],
+  ["pool", "add_blocks < store_answer", (_, i) => 2400 * 8 * (i + 1)],
   ["pool", "g_slice_alloc (in /usr/lib/libglib-2.0.so.0) < open_session", (_, i) => 4096 * 8 * (i + 1)],
 ])("the notice %s says why the profile may not hold the line", async (code, path, sizeAt) => {
   expect((await judge({ [`${path} < main`]: sizeAt })).notices.map((notice) => notice.code)).toContain(code);
