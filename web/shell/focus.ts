@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 
 /** Puts the focus on the view's table or graph. */
 export function focusView(): void {
@@ -15,9 +15,11 @@ export function useFocusOnOpening(profileCount: number): void {
 
 /** When the focused element leaves the page, the focus goes to the view rather than to nothing. */
 export function useFocusRescue(): void {
-  const focused = useRef<Element | null>(null);
-  focused.current = document.activeElement;
-  useLayoutEffect(() => {
-    if (focused.current?.isConnected === false && document.activeElement === document.body) focusView();
-  });
+  const focused = document.activeElement;
+  useLayoutEffect(() =>
+    // By then the views have been drawn too, which happens in commits of their own.
+    queueMicrotask(() => {
+      if (focused?.isConnected === false && document.activeElement === document.body) focusView();
+    }),
+  );
 }
