@@ -81,17 +81,18 @@ function costsAt(size: Size): Costs {
     return `0x${(0x400000 + id * 16).toString(16)}: f${id} (app.c:${id + 1})`;
   });
   writeProfile(scanned, size, (_site, _level, random) => scanLabels[Math.floor(random() * scanLabels.length)]);
-  return measureJobs();
+  return measure(Object.values(jobs));
 }
 
 function diagonalCostsAt(count: number): Costs {
-  for (const path of [plain, scanned]) writeDiagonal(path, count);
-  return measureJobs();
+  writeDiagonal(plain, count);
+  // No binary has a function for each tree, so there is nothing to repair.
+  return measure(Object.values(jobs).filter((words) => words.includes(plain)));
 }
 
-function measureJobs(): Costs {
+function measure(commands: readonly string[][]): Costs {
   const [bare, ...costs] = measureInTurn(
-    [["--version"], ...Object.values(jobs)].map((words) => [...MASSIF_VIEW, ...words]),
+    [["--version"], ...commands].map((words) => [...MASSIF_VIEW, ...words]),
     3,
   );
   return costs.map(({ seconds, megabytes }) => ({
