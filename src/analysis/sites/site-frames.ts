@@ -58,11 +58,6 @@ export function blameNodes(profile: Profile, owners: readonly Owner[]): Int32Arr
     return owner !== "unnamed" || heldOwner !== "helper" || namesAnAllocator(inner);
   };
 
-  // A guess is blamed only where the frames before it cannot be, or where a binary has weeded the stale ones out.
-  const wasChecked = (profile.scan?.binaries.length ?? 0) > 0;
-  const mayBlameGuess = (held: number): boolean =>
-    ownerAt(held) === "library" ? wasChecked || namesAnAllocator(frameAt(held)) : RANKS[ownerAt(held)] <= RANKS.helper;
-
   for (let node = 1; node < parent.length; node++) {
     const held = blamed[parent[node]];
     blamed[node] = held;
@@ -75,7 +70,8 @@ export function blameNodes(profile: Profile, owners: readonly Owner[]): Int32Arr
       if (heldRank > RANKS.library) isFinal[node] = 1;
     } else if (frame.kind !== "code") {
       if (held === ROOT) blamed[node] = node;
-    } else if (frame.trust === "guessed" && !mayBlameGuess(held)) {
+    } else if (frame.trust === "guessed" && heldRank > RANKS.helper) {
+      // A guess is blamed only where the frames before it cannot be.
       isFinal[node] = 1;
     } else if (takesOver(node, held)) {
       wasPassedOver[held] = 1;
