@@ -34,14 +34,17 @@ function withSites(node: SvgElement | string, timeline: Timeline): SvgElement | 
   };
 }
 
-function useDrawing(timeline: Timeline, frame: ChartFrame): [ChartLayout, JSX.Element] {
+function useDrawing(timeline: Timeline, frame: ChartFrame): [ChartLayout, shapes: JSX.Element, labels: JSX.Element] {
   const { timeUnit } = usePage().scene.analysis.profile;
   return useMemo(() => {
     const layout = layoutChart(timeline, frame);
     const elements = frame.width > 0 ? chartElements(timeline, layout, timeUnit, PAGE_THEME) : [];
     // As the export's own escaped markup, which the browser replaces far faster than it patches elements.
-    const markup = elements.map((node) => toXml(withSites(node, timeline))).join("");
-    return [layout, <g dangerouslySetInnerHTML={{ __html: markup }} />];
+    const layer = (nodes: readonly SvgElement[]): JSX.Element => (
+      <g dangerouslySetInnerHTML={{ __html: nodes.map((node) => toXml(withSites(node, timeline))).join("") }} />
+    );
+    const labels = elements.filter(({ attributes }) => attributes["pointer-events"] === "none");
+    return [layout, layer(elements.filter((node) => !labels.includes(node))), layer(labels)];
   }, [timeline, frame.width, frame.height, frame.range, frame.mode, frame.other?.timeline]);
 }
 
@@ -67,7 +70,7 @@ export function Plot({ timeline }: { readonly timeline: Timeline }): JSX.Element
   const height = room - (range ? OVERVIEW_HEIGHT : 0);
   const other = otherOf(page);
   const mode = room < LOWEST_FULL_CHART ? "strip" : "full";
-  const [layout, drawing] = useDrawing(timeline, { width, height, range, mode, other });
+  const [layout, drawing, labels] = useDrawing(timeline, { width, height, range, mode, other });
   const { x, left, right, top, bottom } = layout;
   const [brushed, setBrushed] = useState<readonly [number, number]>();
 
@@ -102,7 +105,11 @@ export function Plot({ timeline }: { readonly timeline: Timeline }): JSX.Element
   };
   const mark = (tree: Snapshot | undefined, name: string): JSX.Element | undefined =>
     tree && x(tree.time) >= left - 1 && x(tree.time) <= right + 1 ? (
-      <path class={name} d={`M${x(tree.time)},${top}V${bottom + 4}`} />
+      <g class={name}>
+        {["halo", ""].map((part) => (
+          <path key={part} class={part} d={`M${x(tree.time)},${top}V${bottom + 4}`} />
+        ))}
+      </g>
     ) : undefined;
   const before = other ? otherRun?.snapshot : state.view === "diff" && !otherRun ? earlierTree(scene, state) : baseline;
   return (
@@ -119,6 +126,7 @@ export function Plot({ timeline }: { readonly timeline: Timeline }): JSX.Element
             {drawing}
             {mark(before, "chosen before")}
             {mark(snapshot, "chosen")}
+            {labels}
             {brushed && (
               <rect class="brushed" x={brushed[0]} y={top} width={brushed[1] - brushed[0]} height={bottom - top} />
             )}
