@@ -118,7 +118,7 @@ class Reading {
     const unwound = calls.findLastIndex(({ fact }, index) => fact?.wasUnwound || index >= MOST_WEIGHED_CALLS);
     const pieces = calls
       .slice(0, unwound + 1)
-      .map(({ fact }, index): Piece => ({ is: fact ? "proven" : "unchecked", index }));
+      .map(({ fact }, index): Piece => ({ is: fact ? "proven" : "likely", index }));
     const candidates = calls.flatMap(({ fact }, index) => (fact && index > unwound ? [index] : []));
     const { kept, certainty } = likeliestChain(unwound, candidates, calls.length, (from, to) => this.odds(from, to));
     const stops = [unwound, ...kept];
@@ -128,6 +128,9 @@ class Reading {
       const isTied = steps[i].isDirect || steps[i + 1]?.isDirect || this.isInMain(index);
       isSure = (certainty.get(index) ?? 0) >= LEAST_CERTAINTY;
       pieces.push(...(steps[i].between?.() ?? []), { is: isSure && isTied ? "proven" : "likely", index });
+      // A scan writes an address once however often it comes in a row, so the depth of a recursion is lost.
+      if (this.callsDirectly(index, index) && !(i + 1 < kept.length && this.callsDirectly(kept[i + 1], kept[i + 1])))
+        pieces.push(GAP);
     });
     // What lay past the threshold may be the true stack, and these frames all stale.
     if (!isSure && this.stack.cutBy === "threshold") return pieces;

@@ -78,9 +78,7 @@ test.each([
 });
 
 test("a guess does not take the blame from the program's unnamed first frame", async () => {
-  const profile = await readProfile(
-    run({ "0x4801: ??? (in /opt/app) < 0x1201: passer_by (a.c:2)": (t) => 1e6 * t }),
-  );
+  const profile = await readProfile(run({ "0x4801: ??? (in /opt/app) < 0x1201: passer_by (a.c:2)": (t) => 1e6 * t }));
   expect(findGrowth(profile, { stackScan: true }).sites[0].function).toBe("0x4801");
 });
 

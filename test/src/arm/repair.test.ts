@@ -63,6 +63,15 @@ test.each([
   ["and ends in a gap where there are two", "render:44 < (gap)", 1e5],
 ])("%s", (_, stack, bytes) => expect(peakStacks(analyze(hub, withHub), withLine)).toMatchObject({ [stack]: bytes }));
 
+test.each([
+  ["two missed frames are added where each is the only choice", "Writer::write < Stage::process~ < run~ < main", 1e4],
+  ["a virtual method that jumps to another hides no frame", "Writer::close < stop~ < main", 2e4],
+  ["a recursion, whose depth a scan loses, ends in a gap", "descend < descend < (gap) < main", 3e4],
+])("%s", async (_, stack, bytes) => {
+  const analysis = analyze(await readFixture("arm/relays-scan.massif"), { binaries: [binary(program("relays"))] });
+  expect(peakStacks(analysis)).toMatchObject({ [stack]: bytes });
+});
+
 test("a callback from a library that was not given follows a gap, and the library's frames stay", () =>
   expect(Object.keys(peakStacks(analyze(hub, withHub)))).toContainEqual(
     expect.stringMatching(/^compare < \(gap\) < msort_with_tmp\? < .*qsort\? < serve < main$/),
