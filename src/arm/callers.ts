@@ -60,8 +60,8 @@ function gather(
   return { relays: [...relays], slots };
 }
 
-export function isMain({ names }: ArmFunction): boolean {
-  return names.includes("main");
+export function isMain(home: ArmFunction | undefined): boolean {
+  return home?.names.includes("main") ?? false;
 }
 
 /** The call graph read backward. Making it decodes every function, so only a scan is worth it. */

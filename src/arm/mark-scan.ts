@@ -1,9 +1,10 @@
 import type { LoadedBinary } from "../binary/load-address.ts";
 import type { FrameNamer } from "../binary/name-frames.ts";
 import { largest } from "../collections.ts";
+import { callDepths } from "../profile/depths.ts";
 import { measuredBy } from "../profile/facts.ts";
 import { baseName, type Frame, GAP, isEntryPoint, isInlinedInto, perFrame, type Trust } from "../profile/frames.ts";
-import { type Profile, ROOT } from "../profile/model.ts";
+import type { Profile } from "../profile/model.ts";
 import { rewriteStacks } from "../profile/rewrite.ts";
 import { remembered } from "../remembered.ts";
 import { Bridges, type MissingCall } from "./bridges.ts";
@@ -104,17 +105,6 @@ function readerWith(graph: CallGraph, profile: Profile): Reader {
     const cutBy = isOpen ? "threshold" : calls.length >= frameLimit ? "frame limit" : undefined;
     return repairStack({ calls: calls.map((call) => scanned(call[call.length - 1])), cutBy }, bridges);
   };
-}
-
-/** How many calls each node of the call tree is from the allocator. */
-function callDepths({ calls, frames }: Profile): Int32Array {
-  const depths = new Int32Array(calls.parent.length);
-  for (let node = 1; node < depths.length; node++) {
-    const [parent, frame] = [calls.parent[node], frames[calls.frame[node]]];
-    const isNew = frame.kind === "code" && (parent === ROOT || !isInlinedInto(frames[calls.frame[parent]], frame));
-    depths[node] = depths[parent] + Number(isNew);
-  }
-  return depths;
 }
 
 /** The first frames that are followed at once by a call to their own function. */

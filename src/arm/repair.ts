@@ -154,8 +154,7 @@ class Reading {
   }
 
   private isInMain(index: number): boolean {
-    const home = this.homeOf(index);
-    return home !== undefined && isMain(home);
+    return isMain(this.homeOf(index));
   }
 
   private callsDirectly(from: number, to: number): boolean {

@@ -23,7 +23,8 @@ const { path } = scratch();
 const hub = await readFixture("arm/hub-scan.massif");
 const withHub = { binaries: findBinaries(hub, { binary: [program("hub")] }) };
 const peakStacks = ({ profile }, nameOf = markedName) => stacksOf(profile, chooseSnapshot(profile, "peak"), nameOf);
-const labelAt = (line) => hub.frames.find((frame) => frame.file === "hub.cpp" && frame.line === line).label;
+const unwoundHub = await readFixture("arm/hub-exact.massif");
+const labelAt = (line) => unwoundHub.frames.find((frame) => frame.file === "hub.cpp" && frame.line === line).label;
 const withLine = (frame) => markedName(frame) + (frame.line === null ? "" : `:${frame.line}`);
 
 test.each(["app1", "app2", "arm-library-21", "thumb-no-pie-18", "tail-calls-22"])(
@@ -90,11 +91,12 @@ test("the benchmark finds no false claim in it, and less that is right without t
   expect(score.withBinary.functions).toBeGreaterThan(score.withoutBinary.functions + 0.4);
 });
 
-test("unwound stacks pass through unchanged, and lose no frame when called a scan", async () => {
-  const exact = await readFixture("arm/hub-exact.massif");
+test("unwound stacks pass through unchanged, and lose no frame when called a scan", () => {
   const binaries = [binary(program("hub"))];
-  expect(contentOf(analyze(exact, { binaries }).profile)).toEqual(contentOf(exact));
-  expect(contentOf(asRecorded(analyze(exact, { binaries, stackScan: true }).profile))).toEqual(contentOf(exact));
+  expect(contentOf(analyze(unwoundHub, { binaries }).profile)).toEqual(contentOf(unwoundHub));
+  expect(contentOf(asRecorded(analyze(unwoundHub, { binaries, stackScan: true }).profile))).toEqual(
+    contentOf(unwoundHub),
+  );
 });
 
 test("a scan that only misses frames is recognised with the binary", async () => {
@@ -104,6 +106,16 @@ test("a scan that only misses frames is recognised with the binary", async () =>
   const analysis = analyze(holed, { binaries: [binary(program("hub"))] });
   expect(analysis.stacks).toEqual({ quality: "scanned", share: 1 });
   expect(peakStacks(analysis)).toEqual({ "on_timer < run_timers~ < serve < main": 100 });
+});
+
+test("so is one whose stacks only stop short, unless no stack gets through", async () => {
+  const analysisOf = async (stacks) =>
+    analyze(await readProfile(massif([{ stacks }], { command: "./hub" })), { binaries: [binary(program("hub"))] });
+  const [cut, whole] = [labelAt(43), [44, 56, 63].map(labelAt).join(" < ")];
+  expect(peakStacks(await analysisOf({ [cut]: 60, [whole]: 40 }))).toMatchObject({
+    "upload < handle~ < serve~ < main~": 60,
+  });
+  expect((await analysisOf({ [cut]: 60 })).stacks.quality).toBe("shallow");
 });
 
 test("what a scan finds beyond main is dropped, a stale main included", async () => {
