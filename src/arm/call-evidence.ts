@@ -78,7 +78,7 @@ function canLeadTo(
 ): boolean {
   if (reach.isPartial || reach.sites.some(({ links }) => !links)) return true;
   if (!inner) return reach.allocates || reach.imports.some(mayAllocate);
-  if (inner.kind !== "code") return true;
+  if (inner.address === null) return true;
   if (!innerFact) return reach.imports.length > 0 || (reach.allocates && /alloc|memalign|new/.test(inner.name));
   const { home } = innerFact;
   return !home || reaches(reach, home) || reaches(reach, graph.resolve(home)) || reach.imports.some(mayCallBack);

@@ -126,7 +126,7 @@ function markStacks(profile: Profile, read: Reader, inferredFrame: (call: Missin
   );
   return rewriteStacks(profile, (frames) => {
     const calls = groupInlined(frames.filter(({ kind }) => kind === "code"));
-    const rest = frames.filter(({ kind }) => kind !== "code");
+    const rest = frames.filter(({ kind }) => kind !== "code" && kind !== "gap");
     if (calls.length === 0) return frames;
     const marked: Frame[] = [];
     let next = 0;
