@@ -51,7 +51,7 @@ describe.each([
   const massifView = (...words) => runIn(project, "node_modules/.bin/massif-view", ...words);
 
   test("the summary and html work", () => {
-    expect(massifView("massif.out.1234")).toContain("4 sites grow");
+    expect(massifView("massif.out.1234")).toContain("led by record_event");
     massifView("html", "massif.out.1234", "-o", "report.html");
     expect(readFileSync(join(project, "report.html"), "utf8")).toContain('<div id="app">');
   });
@@ -100,5 +100,5 @@ test("a global install from a git URL works", () => {
     "--no-fund",
     `git+file://${copyOfCheckout("global-source")}`,
   );
-  expect(runIn(path(""), path("global/bin/massif-view"), fixture("sensord.massif"))).toContain("4 sites grow");
+  expect(runIn(path(""), path("global/bin/massif-view"), fixture("sensord.massif"))).toContain("led by record_event");
 }, 300_000);
