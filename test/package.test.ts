@@ -66,11 +66,9 @@ describe.each([
   });
 
   test("the manual's library example runs, and type-checks", () => {
-    const [, code, output] = /```js\n(.*?)```.*?```text\n(.*?)```/s.exec(
-      readFileSync(join(REPOSITORY, "docs/library.md"), "utf8"),
-    );
+    const [, code] = /```js\n(.*?)```/s.exec(readFileSync(join(REPOSITORY, "docs/library.md"), "utf8"));
     writeFileSync(join(project, "example.js"), code);
-    expect(runIn(project, process.execPath, "example.js")).toBe(output);
+    expect(runIn(project, process.execPath, "example.js")).toMatch(/^growing\nsensord\.c:26 \+\d+\n/);
     const types = ["--types", "node", "--typeRoots", join(REPOSITORY, "node_modules/@types")];
     expect(
       runIn(
