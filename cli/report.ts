@@ -33,12 +33,3 @@ export async function showReports(
     if (count === 1 && first) show(first.report);
   }
 }
-
-export function showEach(
-  analyses: AsyncIterable<Analysis>,
-  _: number,
-  flags: ReportFlags,
-  render: Render,
-): Promise<void> {
-  return showReports(analyses, flags, render);
-}

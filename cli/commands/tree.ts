@@ -9,7 +9,7 @@ import { stackNotice } from "../../src/report/notices/stacks.ts";
 import { treeRows } from "../../src/report/tree-rows.ts";
 import { eachAnalysis } from "../load.ts";
 import type { ReportFlags } from "../options.ts";
-import { showEach } from "../report.ts";
+import { showReports } from "../report.ts";
 
 interface TreeFlags extends ReportFlags {
   readonly snapshot: string;
@@ -19,7 +19,7 @@ interface TreeFlags extends ReportFlags {
 
 export function tree(files: readonly string[], flags: TreeFlags): Promise<void> {
   const direction = flags.fromMain ? "from-main" : "from-allocator";
-  return showEach(eachAnalysis(files, flags), files.length, flags, (analysis, style) => {
+  return showReports(eachAnalysis(files, flags), flags, (analysis, style) => {
     const { profile } = analysis;
     const snapshot = chooseSnapshot(profile, flags.snapshot);
     const root = StackNode.root(weighStacks(analysis, snapshot), direction, style.fullNames);

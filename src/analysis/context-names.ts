@@ -9,7 +9,7 @@ export const START_UP_POOL = "libstdc++ start-up pool";
 export const POOL_SIZES = [72_704, 73_728, 18_944, 20_224];
 
 const LOADER = /^(?:call_init\b|_dl_init|_dl_start_user|do_init_fini)|^ld(?:64)?[-.]/;
-const BARE_CLOSURE = /^(?:\{(closure|async_block)#(\d+)\}|operator\(\))$/;
+const BARE_CLOSURE = /^(?:\{\{?(closure|async_block)(?:#(\d+)|\})\}|operator\(\))$/;
 const STANDARD_LIBRARY = /^(?:core|alloc|std|hashbrown)?::/;
 /** How many callers out a closure's type is looked for. */
 const FURTHEST_EVIDENCE = 12;

@@ -128,7 +128,7 @@ export function isInlinedInto(inner: Frame, outer: Frame): boolean {
 
 /** Where a whole stack ends: the start of the program or of a thread. */
 export function isEntryPoint(frame: Frame): boolean {
-  return /^(main|\(below main\)|_start|__libc_start_\w+|start_thread|(__)?clone3?|_dl_(init|start\w*))$/.test(
+  return /^(main|\(below main\)|_start|__libc_start_\w+|start_thread|(__)?clone3?|_dl_(init|start\w*))(@.*)?$/.test(
     frame.name,
   );
 }

@@ -79,3 +79,8 @@ test("a failed write leaves the old file, and nothing beside it", () => {
   expect(stderr).toContain("kept.html: cannot write");
   expect(readdirSync(folder).filter((name) => name.startsWith("kept"))).toEqual(["kept.html"]);
 });
+
+test("folded stacks mark a frame that was inferred", () => {
+  const words = [fixture("arm/hub-scan.massif"), "--binary", fixture("arm/programs/hub")];
+  expect(exported("folded", ...words)).toContain("main;serve;run_timers~;on_timer ");
+});

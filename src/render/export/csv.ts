@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analysis/analyze.ts";
 import type { Growth } from "../../analysis/growth/growth.ts";
-import { sumSeries } from "../../analysis/sites/stack-series.ts";
+import { sumSeries, tellingTrees } from "../../analysis/sites/stack-series.ts";
 import { functionName } from "../../profile/frames.ts";
 import type { Snapshot } from "../../profile/model.ts";
 import { safeText } from "../../report/safe-text.ts";
@@ -26,14 +26,17 @@ export function* siteSeriesCsv(
   fullNames: boolean,
 ): Generator<string> {
   const wanted = new Set(snapshots);
+  const everyTree = table.series.trees.map((_, tree) => tree);
   yield csvRow(["function", "file", "line", "trend", "snapshot", "time", "bytes"]);
   for (const { site, trend } of growth.sites) {
     const { frame } = site;
-    const bytes = sumSeries(table.series, site.stacks);
+    const trees = tellingTrees(table.series, site.stacks, everyTree);
+    const bytes = sumSeries(table.series, site.stacks, trees);
     const lead = [functionName(frame, fullNames), frame.file ?? frame.object, frame.line, trend];
-    yield table.series.trees
-      .map((snapshot, tree) =>
-        bytes[tree] > 0 && wanted.has(snapshot) ? csvRow([...lead, snapshot.id, snapshot.time, bytes[tree]]) : "",
+    yield trees
+      .map((tree) => table.series.trees[tree])
+      .map((snapshot, at) =>
+        bytes[at] > 0 && wanted.has(snapshot) ? csvRow([...lead, snapshot.id, snapshot.time, bytes[at]]) : "",
       )
       .join("");
   }

@@ -1,6 +1,7 @@
 import type { Stack } from "../../analysis/stacks.ts";
 import { groupBy, sumOf } from "../../collections.ts";
 import { functionName } from "../../profile/frames.ts";
+import { markedName } from "../../report/frame-label.ts";
 import { safeText } from "../../report/safe-text.ts";
 
 /** One line a stack, `outermost;...;innermost BYTES`, as flame graph tools read it. */
@@ -8,7 +9,7 @@ export function foldedLines(stacks: readonly Stack[], fullNames: boolean): strin
   // Rust's array types hold semicolons.
   const pathOf = ({ frames }: Stack): string =>
     frames
-      .map((frame) => functionName(frame, fullNames).replaceAll(";", ","))
+      .map((frame) => (frame.trust === "inferred" ? markedName : functionName)(frame, fullNames).replaceAll(";", ","))
       .reverse()
       .join(";");
   return [...groupBy(stacks, pathOf)]

@@ -4,16 +4,7 @@ import type { Band } from "../../report/bands.ts";
  * Five of Okabe and Ito's colours for colour-blind readers, a violet, a darker form of their yellow and a brown.
  * The order keeps apart the pairs that deuteranopia confuses, and none turns into the grey of the remainder.
  */
-const SITE_COLOURS = [
-  "#0072b2",
-  "#e69f00",
-  "#009e73",
-  "#56b4e9",
-  "#d55e00",
-  "#7b61c9",
-  "#e3d534",
-  "#8c4a1c",
-] as const;
+const SITE_COLOURS = ["#0072b2", "#e69f00", "#009e73", "#56b4e9", "#d55e00", "#7b61c9", "#e3d534", "#8c4a1c"] as const;
 
 export interface ChartTheme {
   readonly background: string;

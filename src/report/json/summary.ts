@@ -25,7 +25,12 @@ export interface SummaryReport {
     readonly extraBytes: number;
     readonly stackBytes: number;
     readonly detailed: boolean;
+    /** A pasted branch has no root, so `heapBytes` is implied by a percentage, or is only what the text shows. */
+    readonly heapIs?: "implied" | "unknown";
+    readonly timeMissing?: boolean;
   }[];
+  /** The text is only a piece of a run, so `peak` is no more than the largest snapshot in it. */
+  readonly excerpt: boolean;
   readonly peak: { readonly id: number; readonly totalBytes: number } | null;
   readonly markedPeakId: number | null;
   /** For an excerpt: the run as read off ms_print's graph. */
@@ -68,13 +73,15 @@ function timelineReport({
 }: Profile): Pick<SummaryReport, "snapshots" | "peak" | "markedPeakId" | "outline"> {
   const peak = largestSnapshot(snapshots);
   return {
-    snapshots: snapshots.map(({ id, time, heapBytes, extraBytes, stackBytes, tree }) => ({
+    snapshots: snapshots.map(({ id, time, heapBytes, extraBytes, stackBytes, tree, heapIs, timeMissing }) => ({
       id,
       time,
       heapBytes,
       extraBytes,
       stackBytes,
       detailed: tree !== null,
+      ...(heapIs && { heapIs }),
+      ...(timeMissing && { timeMissing }),
     })),
     peak: peak ? { id: peak.id, totalBytes: totalBytes(peak) } : null,
     markedPeakId: snapshots.find((snapshot) => snapshot.markedPeak)?.id ?? null,
@@ -93,6 +100,7 @@ export function summaryReport(analysis: Analysis, growth: Growth | undefined, fu
     command: profile.command,
     timeUnit: profile.timeUnit,
     measured,
+    excerpt: profile.excerpt !== undefined,
     ...(measured === "measures"
       ? { snapshots: [], peak: null, markedPeakId: null, measures: profile.snapshots.map(measureOf) }
       : timelineReport(profile)),

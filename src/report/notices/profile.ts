@@ -99,7 +99,10 @@ export function peakRemark(profile: Profile): string | undefined {
   const marked = profile.snapshots.find((snapshot) => snapshot.markedPeak);
   if (!marked) {
     const isWholeMassifRun =
-      profile.warnings.length === 0 && profile.snapshots[0].time === 0 && profile.snapshots.length > 1;
+      /^(?:--|\(none\))/.test(profile.options) &&
+      profile.warnings.length === 0 &&
+      profile.snapshots[0].time === 0 &&
+      profile.snapshots.length > 1;
     return isWholeMassifRun ? "Massif marked no peak: it marks one only when memory is released." : undefined;
   }
   const shortfall = 1 - totalBytes(marked) / totalBytes(peak);
