@@ -5,7 +5,7 @@ import { type Frame, perFrame, unqualifiedName } from "../profile/frames.ts";
 
 /** Functions of the C and C++ runtime that neither allocate nor call back. */
 const LEAF =
-  /^(?:__)?(?:(?:mem(?!align)|aeabi_(?!atexit))\w+|str(?!n?dup|error|ftime)\w+|free|_Zd[la]\w+|stack_chk_fail)$/;
+  /^(?:__)?(?:(?:mem(?!align)|aeabi_(?!atexit))\w+|str(?!n?dup|error|ftime)\w+|free|_Zd[la]\w+|_ZSt\d+_Rb_tree_\w+|stack_chk_fail)$/;
 /** Those that may allocate, but call nobody back. */
 const NO_CALLBACK =
   /^(?:__)?(?:(?:str|isoc\d+_)\w+|v?(?:[fds]|as|sn)?printf\w*|f?put[sc]|_ZNK?St7__cxx1112basic_string\w+)$/;

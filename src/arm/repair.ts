@@ -202,7 +202,8 @@ class Reading {
       named === undefined
         ? this.unchecked(from, to)
         : [...this.unchecked(isFirst ? named : from, named), { is: "likely", index: named }];
-    const odds = named !== undefined ? ODDS.direct : unchecked.length > 0 ? ODDS.foreign : ODDS.traceless;
+    const hasTrace = from < 0 ? unchecked.length > 0 : this.showsLibrary(from, to);
+    const odds = named !== undefined ? ODDS.direct : hasTrace ? ODDS.foreign : ODDS.traceless;
     return {
       odds: odds * this.unknownRoom(from, to),
       isDirect: named !== undefined,
@@ -246,8 +247,7 @@ class Reading {
     const rest = calls.slice(last + 1).filter(({ fact }) => !fact);
     const reachesEntry = rest.some(({ frame }) => isEntryPoint(frame));
     if (last < 0 && rest.length === 0) return cut;
-    // A callback's own stack frame is full of the runtime's leftovers, which say nothing of who called it.
-    const isTold = last < 0 || reachesEntry || rest.some(({ isRuntime, isImported }) => !isRuntime && !isImported);
+    const isTold = last < 0 || reachesEntry || this.showsLibrary(last, end);
     return likelier(cut, {
       odds: (reachesEntry || stack.cutBy ? 1 : ODDS.endsInCallback) * this.unknownRoom(last, end),
       between: () => [
@@ -256,6 +256,11 @@ class Reading {
         ...(reachesEntry ? [] : [GAP]),
       ],
     });
+  }
+
+  /** A callback's own stack frame is full of leftovers from the calls that it made, which say nothing of who called it. */
+  private showsLibrary(from: number, to: number): boolean {
+    return this.calls.slice(from + 1, to).some(({ fact, isRuntime, isImported }) => !fact && !isRuntime && !isImported);
   }
 
   /** Another file can only have reached a function that is not exported through a register. */
