@@ -29,6 +29,7 @@ test.each(["sites", "flame"])("in %s, a click or a key chooses a snapshot, and B
   await snapshotOf(page).toBe("3");
   await press(page, "]");
   await snapshotOf(page).toBe("8");
+  await page.waitForURL(/snapshot=8/);
   await page.goBack();
   await snapshotOf(page).toBe("33");
 });

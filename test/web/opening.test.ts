@@ -76,6 +76,7 @@ test.each([
   const page = await visit(`file://${VIEWER}`);
   await page.getByRole("button", { name: title }).click();
   await textOf(page, ".headline, .notices").toContain(words);
+  await page.waitForURL(/sample=/);
   await page.reload();
   await textOf(page, ".headline, .notices").toContain(words);
 });

@@ -177,6 +177,7 @@ test("a frame's menu filters and copies, and gives the focus back; a filter show
   await page.getByRole("button", { name: "Remove Ignore: record_event" }).click();
   await choose("queue_retry", "Focus");
   await textOf(page, ".verdict").toMatch(/, in queue_retry$/);
+  await page.waitForURL(/focus=/);
   await page.goBack();
   await choose("record_event", "Treat as allocator");
   await textOf(page, NAMES).toContain("poll_sensors");

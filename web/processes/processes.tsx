@@ -6,7 +6,7 @@ import { safeText } from "../../src/report/safe-text.ts";
 import { formatBytes } from "../../src/units.ts";
 import { Empty } from "../controls/controls.tsx";
 import { Bar, Grid } from "../controls/grid.tsx";
-import { usePage } from "../state/page-context.ts";
+import { useAsked, usePage } from "../state/page-context.ts";
 import { requestFor } from "../state/use-workspace.ts";
 import { NO_SELECTION } from "../state/view-state.ts";
 import { surveyInWorker } from "../worker/client.ts";
@@ -23,7 +23,8 @@ function clipped(text: string): JSX.Element {
 
 /** Every open profile with its verdict, those that matter first. Choosing one shows its chart. */
 export function ProcessesView(): JSX.Element {
-  const { asked, update, workspace } = usePage();
+  const { update, workspace } = usePage();
+  const asked = useAsked();
   const requests = workspace.profiles.map((profile) => requestFor([profile], asked));
   const [overview, setOverview] = useState<ProcessOverview | string>("Analysing…");
   useEffect(() => {

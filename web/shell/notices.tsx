@@ -8,7 +8,7 @@ import { describeInheritance, onlyInherits } from "../../src/report/processes.ts
 import { safeText } from "../../src/report/safe-text.ts";
 import { Command, Toggle } from "../controls/controls.tsx";
 import { pickFiles } from "../input/pick.ts";
-import { usePage } from "../state/page-context.ts";
+import { useAsked, usePage } from "../state/page-context.ts";
 import type { Analysed } from "../worker/protocol.ts";
 
 const MOST_WARNINGS = 20;
@@ -71,7 +71,8 @@ export function Notices(): JSX.Element | null {
 }
 
 function ScanControls(): JSX.Element {
-  const { asked, update, workspace } = usePage();
+  const { update, workspace } = usePage();
+  const asked = useAsked();
   return (
     <div class="row">
       <button type="button" onClick={() => pickFiles(workspace)}>

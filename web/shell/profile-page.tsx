@@ -3,19 +3,22 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { compileSearch } from "../../src/report/search.ts";
 import { Chart } from "../chart/chart.tsx";
 import { FrameMenu, type OpenMenu, placeMenu } from "../frames/frame-menu.tsx";
-import { type Page, PageContext } from "../state/page-context.ts";
+import { AskedContext, type Page, PageContext } from "../state/page-context.ts";
 import { useScene } from "../state/scene.ts";
 import { useAnalysis } from "../state/use-analysis.ts";
 import { useWarmUp } from "../state/use-warm-up.ts";
 import { comparedProfile, requestFor } from "../state/use-workspace.ts";
-import { DEFAULT_STATE } from "../state/view-state.ts";
+import { DEFAULT_STATE, type ViewState } from "../state/view-state.ts";
 import type { Analysed } from "../worker/protocol.ts";
 import { useFocusOnOpening, useFocusRescue } from "./focus.ts";
 import { Headline } from "./headline.tsx";
 import { Notices } from "./notices.tsx";
 import { ViewTabs } from "./view-tabs.tsx";
 
-type Props = Pick<Page, "state" | "asked" | "update" | "workspace" | "isDark"> & { readonly analysed: Analysed };
+type Props = Pick<Page, "state" | "update" | "workspace" | "isDark"> & {
+  readonly analysed: Analysed;
+  readonly asked: ViewState;
+};
 
 export function ProfilePage({ analysed, state, asked, update, workspace, isDark }: Props): JSX.Element {
   const scene = useScene(analysed, state);
@@ -39,7 +42,6 @@ export function ProfilePage({ analysed, state, asked, update, workspace, isDark 
   const page = useMemo<Page>(
     () => ({
       state,
-      asked,
       update,
       workspace,
       scene,
@@ -48,7 +50,7 @@ export function ProfilePage({ analysed, state, asked, update, workspace, isDark 
       matches,
       openMenu: (event, target) => setMenu(target && placeMenu(event, target)),
     }),
-    [state, asked, workspace.profiles, workspace.sources, scene, otherRun, isDark, matches],
+    [state, workspace.profiles, workspace.sources, scene, otherRun, isDark, matches],
   );
   // Opening a menu or showing a message draws none of the views again.
   const content = useMemo(
@@ -64,7 +66,7 @@ export function ProfilePage({ analysed, state, asked, update, workspace, isDark 
   );
   return (
     <PageContext.Provider value={page}>
-      {content}
+      <AskedContext.Provider value={asked}>{content}</AskedContext.Provider>
       {menu && <FrameMenu menu={menu} onClose={() => setMenu(undefined)} />}
     </PageContext.Provider>
   );

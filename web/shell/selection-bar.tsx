@@ -9,14 +9,15 @@ import { SnapshotStepper } from "../controls/snapshot-stepper.tsx";
 import { useShortcuts } from "../controls/use-shortcuts.ts";
 import { shareText } from "../frames/amounts.tsx";
 import { peakChoice, snapshotChoice } from "../state/choices.ts";
-import { usePage } from "../state/page-context.ts";
+import { useAsked, usePage } from "../state/page-context.ts";
 import { NO_RANGE } from "../state/view-state.ts";
 
 const FILTER_NAMES = { allocFn: "Allocator", focus: "Focus", ignoreFn: "Ignore" } as const;
 
 /** What the views show: the filters, the search, and the snapshot or range. */
 export function SelectionBar(): JSX.Element {
-  const { scene, state, asked, update, matches } = usePage();
+  const { scene, state, update, matches } = usePage();
+  const asked = useAsked();
   const { range, baseline, snapshot, analysis } = scene;
   const { profile } = analysis;
   const { trees } = analysis.table.series;

@@ -5,7 +5,7 @@ import type { FrameTest } from "../../src/report/search.ts";
 import type { Scene } from "./scene.ts";
 import type { Update } from "./use-view-state.ts";
 import type { Workspace } from "./use-workspace.ts";
-import type { ViewState } from "./view-state.ts";
+import { DEFAULT_STATE, type ViewState } from "./view-state.ts";
 
 export interface MenuTarget {
   readonly frame: Frame;
@@ -16,8 +16,6 @@ export interface MenuTarget {
 /** What every view works from. */
 export interface Page {
   readonly state: ViewState;
-  /** Runs ahead of `state` while the worker applies a filter. */
-  readonly asked: ViewState;
   readonly update: Update;
   readonly workspace: Workspace;
   readonly scene: Scene;
@@ -30,6 +28,13 @@ export interface Page {
 }
 
 export const PageContext = createContext<Page | undefined>(undefined);
+
+/** Runs ahead of the page's `state` while the worker applies a filter. It is apart, so that no view is drawn for that. */
+export const AskedContext = createContext(DEFAULT_STATE);
+
+export function useAsked(): ViewState {
+  return useContext(AskedContext);
+}
 
 export function usePage(): Page {
   const page = useContext(PageContext);
