@@ -56,3 +56,8 @@ test("dumps get the hint to join them, and whole runs are pointed to diff", () =
   const runs = [fixture("sensord.massif"), write("again", runOf(5).replace("./app", "./b"))];
   expect(view("growth", "--join", ...runs)).toMatchObject({ status: 2, stderr: expect.stringContaining("diff") });
 });
+
+test("a frame that the binary implies is marked in an exported massif.out", () => {
+  const scan = [fixture("arm/hub-scan.massif"), "--binary", fixture("arm/programs/hub")];
+  expect(view("export", "--format", "massif", ...scan).stdout).toContain("run_timers [inferred]");
+});

@@ -1,9 +1,16 @@
+import type { Frame } from "../../profile/frames.ts";
 import { MassifTree } from "../../profile/massif-tree.ts";
 import { type Profile, ROOT } from "../../profile/model.ts";
 import { safeLabel } from "../../report/frame-label.ts";
 import { safeText } from "../../report/safe-text.ts";
 
 const RULE = "#-----------";
+
+/** The format has no place for trust, so a frame that was never recorded is marked as GCC marks its clones. */
+function labelOf(frame: Frame): string {
+  if (frame.trust !== "inferred") return safeLabel(frame);
+  return safeLabel({ ...frame, label: frame.label.replace(`: ${frame.name}`, (named) => `${named} [inferred]`) });
+}
 
 /** The profile in Massif's own format, in a form that `ms_print` accepts: whole times in `i`, `ms` or `B`. */
 export function* massifText(profile: Profile): Generator<string> {
@@ -23,7 +30,7 @@ export function* massifText(profile: Profile): Generator<string> {
       // Filters and repair merge paths, which upsets the order by size that other readers rely on.
       const children = tree.children(node).sort((a, b) => tree.bytes[b] - tree.bytes[a]);
       const label =
-        node === ROOT ? safeText(snapshot.tree.rootLabel) : safeLabel(profile.frames[profile.calls.frame[node]]);
+        node === ROOT ? safeText(snapshot.tree.rootLabel) : labelOf(profile.frames[profile.calls.frame[node]]);
       yield `${" ".repeat(depth)}n${children.length}: ${tree.bytes[node]} ${label}\n`;
       for (const child of children.reverse()) pending.push({ node: child, depth: depth + 1 });
     }
