@@ -72,7 +72,8 @@ export function overallStatus(results: readonly CheckResult[]): CheckStatus {
 
 function doubtAbout({ profile }: Analysis): CheckDoubt | undefined {
   const { name } = profile;
-  if (isIncomplete(profile)) return { kind: profile.excerpt ? "excerpt" : "incomplete", name };
+  const isCut = profile.warnings.some(({ code }) => code === "truncated");
+  if (isIncomplete(profile)) return { kind: profile.excerpt && !isCut ? "excerpt" : "incomplete", name };
   return profile.snapshots.every((snapshot) => totalBytes(snapshot) === 0)
     ? { kind: "no-allocations", name }
     : undefined;

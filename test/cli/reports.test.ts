@@ -5,7 +5,7 @@ import { fixture, fixtureText, massif, realMsPrint, run } from "../support/profi
 
 const SENSORD = fixture("sensord.massif");
 const DUMPS = [1, 2, 3, 4, 5, 6].map((n) => fixture(`vgdb/dump.${n}`));
-const { write, folder, path } = scratch();
+const { write, path } = scratch();
 
 describe("summary", () => {
   test("is the default: an ASCII chart that fits, the peak, and the sites", () => {
@@ -18,7 +18,7 @@ describe("summary", () => {
       "1 MiB +",
       "instructions executed",
       "record_event (sensord.c:26)",
-      "Memory grows, +1.26 MiB (69% of the heap), in 3 places",
+      "Memory grows, +1.26 MiB (69% of the heap), in 4 places",
     ])
       expect(stdout).toContain(part);
   });
@@ -144,7 +144,7 @@ test("--sysroot finds the program and its library", () => {
 
 test.each([
   [[path("absent")], "no such file"],
-  [[folder], "folder"],
+  [[scratch().folder], "folder"],
   [[write("empty", "")], "the input is empty"],
   [["tree", SENSORD, "--snapshot", "1"], "snapshot 1 has no tree"],
   [["growth", fixture("xtree-report.ms")], "not a timeline"],

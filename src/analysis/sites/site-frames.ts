@@ -1,11 +1,5 @@
-import {
-  BELOW_THRESHOLD,
-  type Frame,
-  isEntryPoint,
-  isInlinedInto,
-  symbolName,
-  unqualifiedName,
-} from "../../profile/frames.ts";
+import { callDepths, DEFAULT_DEPTH, depthLimit } from "../../profile/depths.ts";
+import { BELOW_THRESHOLD, type Frame, isEntryPoint, symbolName, unqualifiedName } from "../../profile/frames.ts";
 import { type Profile, ROOT } from "../../profile/model.ts";
 import { type Owner, writtenIn } from "./owners.ts";
 import { namesAnAllocator } from "./vocabulary.ts";
@@ -25,7 +19,6 @@ const RANKS: Readonly<Record<Owner, number>> = {
 };
 /** A call from `main` that leads through more libraries than this starts a framework; it asks for no memory. */
 const MOST_LIBRARIES_IN_A_CALL = 2;
-const DEFAULT_DEPTH = 30;
 
 /**
  * For each node, the node of its stack that gets the blame; the root where there is no frame to blame.
@@ -89,18 +82,18 @@ export function blameNodes(profile: Profile, owners: readonly Owner[]): Int32Arr
     ownerAt(held) === "standard" ||
     ownerAt(held) === "helper" ||
     (ownerAt(held) === "library" && (enteredLibraries.has(frameAt(held).object) || namesAnAllocator(frameAt(held))));
-  const depths = depthsOf(profile);
-  const deepest = Number(/--depth=(\d+)/.exec(profile.options)?.[1] ?? DEFAULT_DEPTH);
+  const deepest = depthLimit(profile);
   // Where no code has lines, the libraries are all that the profile can name.
   const hasProgram = owners.some((owner, index) => owner === "own" && profile.frames[index].line !== null);
+  const depths = hasProgram && deepest >= DEFAULT_DEPTH && !profile.scan ? callDepths(profile) : undefined;
   for (let node = 1; node < parent.length; node++) {
     const held = blamed[node];
     if (isFinal[node] || (held === node && frameAt(node).kind !== "code")) continue;
     if (frameAt(node).kind === "remainder") {
       // Of a pasted text, the last frame shown is the best that can be named.
       if (frameAt(node).name === BELOW_THRESHOLD.name ? passesOn(held) : wasPassedOver[held]) blamed[node] = node;
-    } else if (hasProgram && depths[node] === deepest && RANKS[ownerAt(held)] <= RANKS.library) {
-      if (deepest >= DEFAULT_DEPTH && !profile.scan && !isEntryPoint(frameAt(node))) blamed[node] = TOO_DEEP;
+    } else if (depths?.[node] === deepest && RANKS[ownerAt(held)] <= RANKS.library) {
+      if (!isEntryPoint(frameAt(node))) blamed[node] = TOO_DEEP;
     }
   }
   return blamed;
@@ -133,14 +126,4 @@ function librariesBetween(
   for (let at = parent[node]; at !== ROOT; at = parent[at])
     if (owners[frame[at]] === "library") objects.add(frames[frame[at]].object);
   return objects.size;
-}
-
-/** As Massif counts them: inlined frames are free. */
-function depthsOf({ calls: { parent, frame }, frames }: Profile): Int32Array {
-  const depths = new Int32Array(parent.length);
-  for (let node = 1; node < parent.length; node++) {
-    const isSameCall = parent[node] !== ROOT && isInlinedInto(frames[frame[parent[node]]], frames[frame[node]]);
-    depths[node] = depths[parent[node]] + (isSameCall ? 0 : 1);
-  }
-  return depths;
 }
