@@ -59,5 +59,5 @@ test("dumps get the hint to join them, and whole runs are pointed to diff", () =
 
 test("a frame that the binary implies is marked in an exported massif.out", () => {
   const scan = [fixture("arm/hub-scan.massif"), "--binary", fixture("arm/programs/hub")];
-  expect(view("export", "--format", "massif", ...scan).stdout).toContain("run_timers [inferred]");
+  expect(view("export", "--format", "massif", ...scan).stdout).toContain("run_timers(int) [inferred] (hub.cpp");
 });

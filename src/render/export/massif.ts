@@ -9,7 +9,9 @@ const RULE = "#-----------";
 /** The format has no place for trust, so a frame that was never recorded is marked as GCC marks its clones. */
 function labelOf(frame: Frame): string {
   if (frame.trust !== "inferred") return safeLabel(frame);
-  return safeLabel({ ...frame, label: frame.label.replace(`: ${frame.name}`, (named) => `${named} [inferred]`) });
+  const { label, name, address } = frame;
+  const end = (address === null ? 0 : label.indexOf(": ") + 2) + name.length;
+  return safeLabel({ ...frame, label: `${label.slice(0, end)} [inferred]${label.slice(end)}` });
 }
 
 /** The profile in Massif's own format, in a form that `ms_print` accepts: whole times in `i`, `ms` or `B`. */
