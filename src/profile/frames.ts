@@ -127,11 +127,9 @@ export function isInlinedInto(inner: Frame, outer: Frame): boolean {
 }
 
 /** Where a whole stack ends: the start of the program or of a thread. */
-export function isEntryPoint(frame: Frame): boolean {
-  return /^(main|\(below main\)|_start|__libc_start_\w+|start_thread|(__)?clone3?|_dl_(init|start\w*))(@.*)?$/.test(
-    frame.name,
-  );
-}
+export const isEntryPoint: (frame: Frame) => boolean = perFrame(({ name }) =>
+  /^(main|\(below main\)|_start|__libc_start_\w+|start_thread|(__)?clone3?|_dl_(init|start\w*))(@.*)?$/.test(name),
+);
 
 /** Gives each distinct frame one index. */
 export class FrameTable {

@@ -16,8 +16,9 @@ export function judgeBranches(
 ): Judgement {
   const stacks = branches.flat();
   const trees = tellingTrees(series, stacks, window.treeIndexes);
-  const sizes = estimateSeries(series, branches, trees);
   const seen = sumSeries(series, stacks, trees);
+  const isAllSeen = branches.length === 1 && !seen.includes(0);
+  const sizes = isAllSeen ? seen : estimateSeries(series, branches, trees);
   const certaintyOf = (bytes: number, tree: number | undefined): Certainty => {
     if (bytes > 0) return seen.includes(bytes) ? "measured" : "estimated";
     return tree === undefined || series.hiddenAtMost[tree] > 0 ? "unknown" : "measured";

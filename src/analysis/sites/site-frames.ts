@@ -20,11 +20,24 @@ const RANKS: Readonly<Record<Owner, number>> = {
 /** A call from `main` that leads through more libraries than this starts a framework; it asks for no memory. */
 const MOST_LIBRARIES_IN_A_CALL = 2;
 
+/** The nodes that lie on any of these stacks, parents first. At a low threshold, most others never hold a byte. */
+export function nodesOn({ calls: { parent } }: Profile, stacks: readonly number[]): Int32Array {
+  const isOn = new Uint8Array(parent.length);
+  const nodes: number[] = [];
+  for (const stack of stacks) {
+    for (let node = stack; node !== ROOT && !isOn[node]; node = parent[node]) {
+      isOn[node] = 1;
+      nodes.push(node);
+    }
+  }
+  return Int32Array.from(nodes).sort();
+}
+
 /**
- * For each node, the node of its stack that gets the blame; the root where there is no frame to blame.
+ * For each of `nodes`, the node of its stack that gets the blame; the root where there is no frame to blame.
  * Walks outward from the allocator, holding on to the best candidate so far until one is final.
  */
-export function blameNodes(profile: Profile, owners: readonly Owner[]): Int32Array {
+export function blameNodes(profile: Profile, owners: readonly Owner[], nodes: Int32Array): Int32Array {
   const { parent, frame: frameOf } = profile.calls;
   const frameAt = (node: number): Frame => profile.frames[frameOf[node]];
   const ownerAt = (node: number): Owner => (node === ROOT ? "marker" : owners[frameOf[node]]);
@@ -32,7 +45,7 @@ export function blameNodes(profile: Profile, owners: readonly Owner[]): Int32Arr
   const isFinal = new Uint8Array(parent.length);
   const wasPassedOver = new Uint8Array(parent.length);
   const enteredLibraries = new Set<string | null>();
-  const dispatchers = findDispatchers(profile, owners);
+  const dispatchers = findDispatchers(profile, owners, nodes);
 
   const takesOver = (node: number, held: number): boolean => {
     const [caller, owner, heldOwner] = [frameAt(node), ownerAt(node), ownerAt(held)];
@@ -51,7 +64,8 @@ export function blameNodes(profile: Profile, owners: readonly Owner[]): Int32Arr
     return owner !== "unnamed" || heldOwner !== "helper" || namesAnAllocator(inner);
   };
 
-  for (let node = 1; node < parent.length; node++) {
+  for (let i = 0; i < nodes.length; i++) {
+    const node = nodes[i];
     const held = blamed[parent[node]];
     blamed[node] = held;
     isFinal[node] = isFinal[parent[node]];
@@ -86,7 +100,8 @@ export function blameNodes(profile: Profile, owners: readonly Owner[]): Int32Arr
   // Where no code has lines, the libraries are all that the profile can name.
   const hasProgram = owners.some((owner, index) => owner === "own" && profile.frames[index].line !== null);
   const depths = hasProgram && deepest >= DEFAULT_DEPTH && !profile.scan ? callDepths(profile) : undefined;
-  for (let node = 1; node < parent.length; node++) {
+  for (let i = 0; i < nodes.length; i++) {
+    const node = nodes[i];
     const held = blamed[node];
     if (isFinal[node] || (held === node && frameAt(node).kind !== "code")) continue;
     if (frameAt(node).kind === "remainder") {
@@ -105,11 +120,17 @@ function runsItsLambda(caller: Frame, lambda: Frame): boolean {
 }
 
 /** The entry point's calls under which a library calls the program back: event loops. By frame index. */
-function findDispatchers({ calls: { parent, frame }, frames }: Profile, owners: readonly Owner[]): Set<number> {
+function findDispatchers(
+  { calls: { parent, frame }, frames }: Profile,
+  owners: readonly Owner[],
+  nodes: Int32Array,
+): Set<number> {
   const dispatchers = new Set<number>();
   const holdsProgram = new Uint8Array(parent.length);
-  for (let node = 1; node < parent.length; node++) {
-    const isProgram = RANKS[owners[frame[node]]] > RANKS.helper && frames[frame[node]].trust !== "stale";
+  const ofProgram = owners.map((owner, index) => RANKS[owner] > RANKS.helper && frames[index].trust !== "stale");
+  for (let i = 0; i < nodes.length; i++) {
+    const node = nodes[i];
+    const isProgram = ofProgram[frame[node]];
     holdsProgram[node] = isProgram ? 1 : holdsProgram[parent[node]];
     if (isProgram && holdsProgram[parent[node]] && owners[frame[parent[node]]] === "library")
       dispatchers.add(frame[node]);

@@ -2,7 +2,7 @@ import { BELOW_THRESHOLD, type Frame, lineKey, markerFrame, mergeFrames, NO_STAC
 import { type Profile, ROOT, type Snapshot } from "../../profile/model.ts";
 import { findRunWindow } from "../growth/run-window.ts";
 import { findOwners } from "./owners.ts";
-import { blameNodes, TOO_DEEP } from "./site-frames.ts";
+import { blameNodes, nodesOn, TOO_DEEP } from "./site-frames.ts";
 import { indexStacks, type StackSeries } from "./stack-series.ts";
 import { findBusyFunctions, wrapperChain } from "./wrappers.ts";
 
@@ -24,7 +24,7 @@ export interface SiteTable {
   readonly sites: readonly Site[];
   /** By node; -1 where no stack with bytes ends. */
   readonly siteOfStack: Int32Array;
-  /** By node: the node of its stack that is blamed. */
+  /** By node that holds bytes: the node of its stack that is blamed. */
   readonly blamed: Int32Array;
   readonly series: StackSeries;
   /** The frames that are not the program's: standard, installed and header-only libraries. */
@@ -52,6 +52,7 @@ export function findSites(
 ): SiteTable {
   const { frames } = profile;
   const window = findRunWindow(profile);
+  const nodes = nodesOn(profile, series.stacks);
   const found = findOwners(profile);
   const busyFunctions = findBusyFunctions(profile, found);
   const wrappers = new Map<string, Frame>();
@@ -62,7 +63,7 @@ export function findSites(
     const owners = found.map((owner, index) =>
       owner !== "marker" && owner !== "standard" && isWrapper(frames[index]) ? "helper" : owner,
     );
-    const blamed = blameNodes(profile, owners);
+    const blamed = blameNodes(profile, owners, nodes);
     const table = groupStacks(profile, series, blamed, options.isUseless);
     const nearAllocator = layer < LAYERS_NEAR_ALLOCATOR;
     const sitesByKey = new Map(table.sites.map((site) => [site.key, site]));

@@ -31,14 +31,14 @@ function splitWords(name: string): string[] {
 export const wordsOf: (frame: Frame) => readonly string[] = perFrame((frame) => splitWords(unqualifiedName(frame)));
 
 /** Whether the name alone says "I hand out memory": `xmalloc`, `pool_alloc`, `sqlite3Malloc`, `mem_get`. */
-export function namesAnAllocator(frame: Frame): boolean {
+export const namesAnAllocator: (frame: Frame) => boolean = perFrame((frame) => {
   const words = wordsOf(frame);
   if (words.some((word) => ALLOCATING_WORD.test(word)) || ALLOCATING_LAST_WORD.test(words.at(-1) ?? "")) return true;
   if (namesARefill(frame)) return true;
   // A lone `new` is a constructor, and `alloc_session` says what the memory is for.
   const isAllAboutMemory = words.every((word) => MEMORY.has(word) || FILLERS.has(word));
   return words.length > 1 && isAllAboutMemory && words.some((word) => MEMORY.has(word));
-}
+});
 
 /** `add_blocks`, `allocate_page`: a pool gets more room. */
 export function namesARefill(frame: Frame): boolean {
