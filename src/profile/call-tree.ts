@@ -1,5 +1,8 @@
 import { type CallTree, ROOT, type SnapshotTree } from "./model.ts";
 
+/** Roomy, since the first growth of a column makes the engine compile the reading loop again. */
+export const FIRST_CAPACITY = 2 ** 15;
+
 /** A copy of `column` with room for at least `length` values. */
 export function grown<T extends Int32Array | Float64Array | Uint8Array>(column: T, length: number): T {
   const larger = new (column.constructor as new (length: number) => T)(Math.max(length, column.length * 2));
@@ -9,11 +12,11 @@ export function grown<T extends Int32Array | Float64Array | Uint8Array>(column: 
 
 /** Builds a `CallTree`, giving each distinct (parent, frame) one node. */
 export class CallTreeBuilder {
-  parent = new Int32Array(1024);
-  frame = new Int32Array(1024);
+  parent = new Int32Array(FIRST_CAPACITY);
+  frame = new Int32Array(FIRST_CAPACITY);
   size = 1;
   /** Open addressing; the root is nobody's child, so 0 marks a free slot. */
-  private slots = new Int32Array(2048);
+  private slots = new Int32Array(FIRST_CAPACITY * 2);
 
   constructor() {
     this.parent[ROOT] = -1;
@@ -61,8 +64,8 @@ export class CallTreeBuilder {
 
 /** Collects the stacks of one snapshot after another. */
 export class StackList {
-  private nodes = new Int32Array(1024);
-  private bytes = new Float64Array(1024);
+  private nodes = new Int32Array(FIRST_CAPACITY);
+  private bytes = new Float64Array(FIRST_CAPACITY);
   length = 0;
 
   add(node: number, bytes: number): void {

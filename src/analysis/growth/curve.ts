@@ -33,7 +33,9 @@ export function highsOf(values: readonly number[]): number[] {
 
 /** The indexes at which a series is higher than just before. */
 export function risesOf(values: readonly number[]): number[] {
-  return values.flatMap((value, i) => (i > 0 && value > values[i - 1] ? i : []));
+  const rises: number[] = [];
+  for (let i = 1; i < values.length; i++) if (values[i] > values[i - 1]) rises.push(i);
+  return rises;
 }
 
 export function valueAt({ at, values }: Curve, share: number): number {

@@ -1,6 +1,6 @@
 import { largest, sumOf } from "../../collections.ts";
 import { snapshotsWithTrees, thresholdShare } from "../../profile/facts.ts";
-import { type Profile, type Snapshot, totalBytes } from "../../profile/model.ts";
+import { type Profile, type Snapshot, type SnapshotTree, totalBytes } from "../../profile/model.ts";
 
 /** The trees turned on their side: for each stack, its bytes in every tree that holds it. */
 export interface StackSeries {
@@ -22,10 +22,7 @@ export function indexStacks(profile: Profile): StackSeries {
   const trees = snapshotsWithTrees(profile);
   const nodeCount = profile.calls.parent.length;
   const start = new Int32Array(nodeCount + 1);
-  for (const { tree } of trees) {
-    if (!tree) continue;
-    for (let i = 0; i < tree.nodes.length; i++) if (tree.bytes[i] > 0) start[tree.nodes[i] + 1]++;
-  }
+  const held = trees.map(({ tree }) => (tree ? countHeld(tree, start) : []));
   const stacks: number[] = [];
   for (let node = 0; node < nodeCount; node++) {
     if (start[node + 1] > 0) stacks.push(node);
@@ -36,12 +33,10 @@ export function indexStacks(profile: Profile): StackSeries {
   const bytes = new Float64Array(start[nodeCount]);
   trees.forEach(({ tree }, index) => {
     if (!tree) return;
-    const { nodes, bytes: sizes } = tree;
-    for (let i = 0; i < nodes.length; i++) {
-      if (sizes[i] === 0) continue;
-      const slot = next[nodes[i]]++;
+    for (const i of held[index]) {
+      const slot = next[tree.nodes[i]]++;
       treeOf[slot] = index;
-      bytes[slot] = sizes[i];
+      bytes[slot] = tree.bytes[i];
     }
   });
   const series = { trees, stacks, start, tree: treeOf, bytes, hiddenAtMost: new Float64Array() };
@@ -49,6 +44,17 @@ export function indexStacks(profile: Profile): StackSeries {
   const share = thresholdShare(profile);
   const hiddenAtMost = sumSeries(series, remainders).map((hidden, i) => Math.min(hidden, share * totalBytes(trees[i])));
   return { ...series, hiddenAtMost };
+}
+
+/** Returns the places of the stacks that hold bytes, and counts each in `counts[node + 1]`. */
+function countHeld({ nodes, bytes }: SnapshotTree, counts: Int32Array): number[] {
+  const places: number[] = [];
+  for (let i = 0; i < nodes.length; i++) {
+    if (bytes[i] === 0) continue;
+    places.push(i);
+    counts[nodes[i] + 1]++;
+  }
+  return places;
 }
 
 /**
@@ -68,7 +74,9 @@ export function sumSeries(series: StackSeries, stacks: readonly number[], trees?
 
 /** The index of `tree` in an ascending list, or -1. */
 export function placeIn(trees: readonly number[], tree: number): number {
-  if (trees[tree - trees[0]] === tree) return tree - trees[0];
+  const first = trees.length > 0 ? trees[0] : Infinity;
+  if (tree < first || tree > trees[trees.length - 1]) return -1;
+  if (tree - first < trees.length && trees[tree - first] === tree) return tree - first;
   let low = 0;
   for (let high = trees.length; low < high; ) {
     const middle = (low + high) >>> 1;

@@ -1,16 +1,16 @@
-import { grown } from "../../profile/call-tree.ts";
+import { FIRST_CAPACITY, grown } from "../../profile/call-tree.ts";
 import type { Draft } from "./draft.ts";
 
 /** Maps the raw bytes of a label to its frame, so that each distinct label is decoded once. Label 0 is unused. */
 export class LabelPool {
-  frame = new Int32Array(1024);
+  frame = new Int32Array(FIRST_CAPACITY);
   /** With the line end, so that a match cannot be a mere prefix. */
-  length = new Int32Array(1024);
-  private start = new Int32Array(1024);
-  private hash = new Int32Array(1024);
-  private slots = new Int32Array(2048);
+  length = new Int32Array(FIRST_CAPACITY);
+  private start = new Int32Array(FIRST_CAPACITY);
+  private hash = new Int32Array(FIRST_CAPACITY);
+  private slots = new Int32Array(FIRST_CAPACITY * 2);
   private count = 1;
-  private pool = new Uint8Array(1 << 16);
+  private pool = new Uint8Array(FIRST_CAPACITY * 32);
   private poolView = new DataView(this.pool.buffer);
   private poolSize = 0;
 

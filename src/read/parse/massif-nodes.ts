@@ -1,4 +1,4 @@
-import { grown, StackList } from "../../profile/call-tree.ts";
+import { FIRST_CAPACITY, grown, StackList } from "../../profile/call-tree.ts";
 import { ROOT, type SnapshotTree } from "../../profile/model.ts";
 import { LIMITS } from "../limits.ts";
 import type { Draft } from "./draft.ts";
@@ -33,8 +33,8 @@ export class NodeReader {
   private readonly bytesLeft = new Float64Array(LIMITS.treeDepth + 2);
   private readonly callersLeft = new Float64Array(LIMITS.treeDepth + 2);
   // Trees mostly repeat, so the line that followed a node last time is tried before any hashing.
-  private nextNode = new Int32Array(1024);
-  private nextLabel = new Int32Array(1024);
+  private nextNode = new Int32Array(FIRST_CAPACITY);
+  private nextLabel = new Int32Array(FIRST_CAPACITY);
   private readonly stacks = new StackList();
   private readonly labels: LabelPool;
 
@@ -56,6 +56,7 @@ export class NodeReader {
   /** Reads well-formed node lines straight from the bytes, and returns the start of the first other line. */
   scan(bytes: Uint8Array, view: DataView, start: number, end: number): number {
     const { draft, labels } = this;
+    draft.enforce("treeStacks", this.stacks.length);
     let lineStart = start;
     while (lineStart < end) {
       let at = lineStart;
@@ -91,7 +92,6 @@ export class NodeReader {
       this.open(depth, node, callers, size);
       lineStart = at + labels.length[label];
     }
-    draft.enforce("treeStacks", this.stacks.length);
     return lineStart;
   }
 
