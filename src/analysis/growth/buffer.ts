@@ -40,9 +40,10 @@ export function findSteadyRatio({ at, values }: Curve, heap: Curve): number | un
     const isMove = (i: number): boolean =>
       Math.abs(values[i] / floor[i] - 1 - 1 / ratio) < SLACK || values[i] < before / 2;
     if (!above.every(isMove)) continue;
-    // One step could be two loads, unless a move was seen or the buffer is as large as only doubling makes it.
-    if (levels.length === 2 && above.length === 0 && !(ratio === 2 && Number.isInteger(Math.log2(previous.bytes))))
-      continue;
+    // One step could be two loads, unless a move was seen or it has the size and the timing that doubling gives.
+    const looksDoubled =
+      ratio === 2 && Number.isInteger(Math.log2(previous.bytes)) && at[previous.index] > at[last.index - 1] / 4;
+    if (levels.length === 2 && above.length === 0 && !looksDoubled) continue;
     const stepped = momentOfStep(heap, at[last.index - 1], at[last.index], capacity - before);
     const sincePrevious = stepped - (at[previous.index - 1] ?? 0);
     const wait = (ratio - 1) * Math.min(stepped, (sincePrevious * capacity) / (capacity - before));

@@ -25,6 +25,7 @@ test.each([
   ["a cache that fills at random", "plateau", (t, i) => M * (1 - Math.exp(-t * 4)) - (i % 5 === 3 ? 30_000 : 0)],
   ["a cache that fills and drifts", "plateau", (t) => M * Math.min(1, t / 0.3) + 30_000 * Math.sin(t * 9)],
   ["a buffer whose next step is overdue", "plateau", (t) => 2 ** Math.ceil(Math.log2(Math.min(t, 0.25) * M))],
+  ["a pool that takes a second block", "step", (t) => (t > 0.8 ? 32_768 : 16_384)],
   ["one rehash", "step", (t) => (t > 0.7 ? 0.5 * M : 0.23 * M)],
   ["a one-time load", "step", (t) => (t > 0.5 ? M : 0)],
   ["a sawtooth", "sawtooth", (_, i) => 1000 + (i % 6) * 200_000],
