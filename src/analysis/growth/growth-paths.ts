@@ -2,7 +2,7 @@
 import { sumOf } from "../../collections.ts";
 import { type Frame, isEntryPoint } from "../../profile/frames.ts";
 import { framesOf, type Profile } from "../../profile/model.ts";
-import { writtenIn } from "../sites/owners.ts";
+import { writtenIn } from "../sites/roles.ts";
 import type { Site, SiteTable } from "../sites/sites.ts";
 import { bytesIn, sumSeries, tellingTrees } from "../sites/stack-series.ts";
 import type { RunWindow } from "./run-window.ts";

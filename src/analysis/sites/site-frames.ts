@@ -1,7 +1,8 @@
 import { callDepths, DEFAULT_DEPTH, depthLimit } from "../../profile/depths.ts";
 import { BELOW_THRESHOLD, type Frame, isEntryPoint, symbolName, unqualifiedName } from "../../profile/frames.ts";
 import { type Profile, ROOT } from "../../profile/model.ts";
-import { type Owner, writtenIn } from "./owners.ts";
+import type { Owner } from "./owners.ts";
+import { writtenIn } from "./roles.ts";
 import { namesAnAllocator } from "./vocabulary.ts";
 
 /** The blame for a stack that Massif's `--depth` cut before it reached the program. */
