@@ -25,13 +25,16 @@ export function findLineTool(): string | undefined {
 
 /** Reads the lines of `file` with `tool`, which is llvm-symbolizer or takes the options of addr2line. */
 export function lineLookUp(tool: string, file: string): LineLookUp {
-  const style = basename(tool).includes("symbolizer") ? ["--output-style=GNU"] : [];
+  const isLlvm = basename(tool).includes("symbolizer");
+  const style = isLlvm ? ["--output-style=GNU"] : [];
+  // Asked for the first time, binutils gives an inlined lambda or local function the name of the one that holds it.
+  const askings = isLlvm ? 1 : 2;
   return (addresses) => {
     const { error, status, signal, stdout, stderr } = spawnSync(
       tool,
       [...style, "-a", "-f", "-i", "-C", "-e", resolve(file)],
       {
-        input: addresses.map((address) => `0x${address.toString(16)}\n`).join(""),
+        input: addresses.map((address) => `0x${address.toString(16)}\n`.repeat(askings)).join(""),
         encoding: "utf8",
         maxBuffer: MOST_OUTPUT_BYTES,
       },

@@ -17,6 +17,7 @@ const MOST_SWEPT_PAGES = 2 ** 18;
 const SWEEP_SAMPLE = 24;
 const MOST_SWEPT_GROUPS = 64;
 const CANDIDATES_KEPT = 8;
+const FRAMES_PER_ODD_ONE = 100;
 /** A file with none of the profile's names must fit better than this likelihood of luck. */
 const MOST_LUCK = 0.005;
 
@@ -31,7 +32,7 @@ export interface LoadedBinary extends Build {
   readonly misfits: readonly number[];
   /** Its path in the profile, or else its name. */
   readonly object: string;
-  /** False if only its symbols could be compared with the frames: a debug file without its program. */
+  /** False if some frames could only be compared with its symbols: a debug file without its program. */
   readonly isProven: boolean;
 }
 
@@ -39,7 +40,10 @@ interface Placement {
   readonly bias: number;
   /** The addresses that follow a call, as far as the file can tell, in a function of the right name. */
   readonly fitting: number[];
+  /** In rising order. */
   readonly misfits: readonly number[];
+  /** How many are taken for calls through a register, which a debug file need not list. */
+  readonly unlisted: number;
   /** How many fit by a call, and how many by a function's name. */
   readonly calls: number;
   readonly names: number;
@@ -74,7 +78,7 @@ export function loadBinaries(profile: Profile, binaries: readonly Binary[]): Loa
       addresses: new Set(best.fitting),
       misfits: best.misfits,
       object: objects.find(Boolean) ?? baseName(elf.name),
-      isProven: best.calls + best.names > 0,
+      isProven: best.names > 0 || (best.calls > 0 && best.unlisted === 0),
     });
   }
   return loaded;
@@ -141,10 +145,12 @@ class Placer {
     return tier * 3 * this.addresses.frames.size + fitting.length + names + (this.isUsual(bias) ? 0.5 : 0);
   }
 
-  /** One odd frame, or one in twenty, does not speak against a file that explains many others. */
+  /** An odd frame does not speak against a file that explains many others. Two side by side are code that has moved. */
   isMatch({ bias, fitting, misfits, calls, names, isExpected }: Placement): boolean {
-    const allowed = fitting.length < 5 ? 0 : Math.max(1, fitting.length / 20);
+    const allowed = fitting.length < 10 ? 0 : Math.max(1, fitting.length / FRAMES_PER_ODD_ONE);
     if (fitting.length === 0 || misfits.length > allowed) return false;
+    const isBetween = (low: number, high: number): boolean => fitting.some((each) => each > low && each < high);
+    if (misfits.some((address, i) => i > 0 && !isBetween(misfits[i - 1], address))) return false;
     if (names > 0 || isExpected) return true;
     const places = this.isUsual(bias) ? 1 : Math.ceil(this.codeEnd / PAGE) * Math.max(1, this.swept.length);
     // Where calls cannot be checked, a program is still known by its `main`, which `tryBias` has compared.
@@ -157,29 +163,40 @@ class Placer {
   }
 
   private tryBias(bias: number): Placement {
-    const { frames, byObject, interrupted, inMain } = this.addresses;
+    const { frames, byObject, interrupted, first, inMain } = this.addresses;
     const inside = [...frames.keys()].filter((address) => sectionAt(this.elf.code, address - bias));
     // Each object is one file, so all its frames must fit if any does.
     const touched = new Set(inside.flatMap((address) => frames.get(address)?.[0].object ?? []));
     const objects = touched.size > 0 || inside.length > 0 ? [...touched] : this.ownObjects;
     const claimed = new Set([...inside, ...objects.flatMap((object) => byObject.get(object) ?? [])]);
     const fitting: number[] = [];
+    const doubted: number[] = [];
+    let lastCall = 0;
     let calls = 0;
     let names = 0;
     for (const address of claimed) {
       const home = functionAt(this.functions, address - bias);
       const isCall = this.check(address - bias);
       const isNamed = nameAgrees(home, frames.get(address) ?? [], this.elf.stripped);
-      if (isNamed === false || (isCall === false && !(home && interrupted.has(address)))) continue;
+      if (isNamed === false) continue;
+      if (isCall === false && !(home && interrupted.has(address))) {
+        if (home && !this.elf.hasCode && !first.has(address)) doubted.push(address);
+        continue;
+      }
       // Without code, `main` is the one function that the profile gives away.
       if (isCall === undefined && inMain.has(address) && !home?.names.includes("main")) continue;
       fitting.push(address);
       if (isCall) calls++;
+      if (isCall) lastCall = Math.max(lastCall, address);
       if (isNamed) names++;
     }
+    // Had the code moved, so would the calls that come after it.
+    const unlisted = doubted.length <= calls / 2 ? doubted.filter((address) => address < lastCall) : [];
+    for (const address of unlisted) fitting.push(address);
     const isExpected = this.ownObjects.some((object) => touched.has(object)) || (this.isCommand && this.isUsual(bias));
     for (const address of fitting) claimed.delete(address);
-    return { bias, fitting, misfits: [...claimed], calls, names, isExpected };
+    const misfits = [...claimed].sort((a, b) => a - b);
+    return { bias, fitting, misfits, unlisted: unlisted.length, calls, names, isExpected };
   }
 
   private biasesFromNames(): number[] {

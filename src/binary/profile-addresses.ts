@@ -13,6 +13,8 @@ export interface ProfileAddresses {
   readonly bySource: ReadonlyMap<string, readonly number[]>;
   /** Where a signal or a system call may have stopped the code, so that no call need come before. */
   readonly interrupted: ReadonlySet<number>;
+  /** Those that call the allocator. */
+  readonly first: ReadonlySet<number>;
   /** Those that the C library's start-up code called. */
   readonly inMain: ReadonlySet<number>;
 }
@@ -34,6 +36,7 @@ export function profileAddresses(profile: Profile): ProfileAddresses {
   });
   const bySource = groupBy(rising, (address) => frames.get(address)?.at(-1)?.file ?? undefined);
   const interrupted = new Set<number>();
+  const first = new Set<number>();
   const inMain = new Set<number>();
   const { parent, frame: frameOf } = profile.calls;
   const endsHandler = profile.frames.map(mayEndHandler);
@@ -43,8 +46,9 @@ export function profileAddresses(profile: Profile): ProfileAddresses {
     const inner = parent[node];
     const isInterrupted = inner === ROOT ? startsInKernel : parent[inner] !== ROOT && endsHandler[frameOf[inner]];
     if (isInterrupted && address !== null) interrupted.add(address);
+    if (inner === ROOT && address !== null) first.add(address);
     const callee = inner === ROOT ? undefined : profile.frames[frameOf[inner]];
     if (name === "(below main)" && callee?.name === UNNAMED && callee.address !== null) inMain.add(callee.address);
   }
-  return { frames, byObject, bySource, interrupted, inMain };
+  return { frames, byObject, bySource, interrupted, first, inMain };
 }

@@ -65,6 +65,8 @@ function recordedReturns(elf: Elf, functions: readonly FunctionRange[]): ReturnC
     if (home && address + 1 < home.end) judged.add(home);
   }
   return (address) => {
+    // An ARM stack scan can take a pointer to a function for a return address.
+    if (elf.machine === "arm" && functionAt(functions, address + 1)?.start === address + 1) return undefined;
     const home = functionAt(functions, address);
     if (!home) return false;
     return mentioned.has(address) || (judged.has(home) ? false : undefined);

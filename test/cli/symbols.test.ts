@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, mkdirSync, readFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { readElf } from "../../src/binary/elf.ts";
@@ -93,6 +93,28 @@ test.each([
   expect(stderr).toContain(cause);
 });
 
+test("a debug file alone names calls through a register, which GCC need not list in it", () => {
+  const calls = Array.from({ length: 8 }, (_, i) => `kept = malloc(${1000 + i});`).join("\n");
+  const source = `#include <stdlib.h>
+void *volatile kept;
+void (*volatile handler)(void);
+__attribute__((noipa)) void store(void) { ${calls} }
+__attribute__((noipa)) void serve(void) { store();
+  handler();
+  handler();
+  store(); kept = 0; }
+int main(void) { handler = store; serve(); return 0; }`;
+  write("loop.c", source);
+  const run = (command, ...words) => execFileSync(command, words, { cwd: folder, stdio: "pipe" });
+  run("gcc", "-g", "-Os", "-fno-reorder-functions", "loop.c", "-o", "loop");
+  run("objcopy", "--only-keep-debug", "loop", "loop.debug");
+  run("strip", "loop");
+  run("valgrind", "--tool=massif", "--detailed-freq=1", "--massif-out-file=loop.massif", "./loop");
+  rmSync(path("loop"));
+  const { stdout } = massifView(["tree", "loop.massif", "--binary", "loop.debug"], { cwd: folder });
+  for (const line of [13, 14]) expect(stdout).toContain(`serve (loop.c:${line})`);
+});
+
 describe("C++ at -O2 on this machine", () => {
   const SOURCE = `#include <functional>
 #include <map>
@@ -110,7 +132,8 @@ int main() {
   auto *list = new std::vector<std::string>;
   shop::Sink *volatile sink = new shop::Ledger;
   std::vector<std::function<void(int)>> steps{[&](int n) { sink->take(n); },
-    [&](int) { shop::keep(*list, std::string(80, 'y')); }};
+    [&](int) { shop::keep(*list, std::string(80, 'y')); },
+    [&](int n) { list->reserve(n); sink->take(-n); list->emplace_back(); }};
   for (int n = 0; n < 500; n++) for (auto &step : steps) step(n);
 }`;
   const run = (command, ...words) => execFileSync(command, words, { cwd: folder, stdio: "pipe" });
@@ -135,6 +158,15 @@ int main() {
     const words = ["stripped.massif", "--binary", "shop.unstripped", ...tool];
     expect(stacks(...words)).toEqual(stacks("unstripped.massif"));
     expect(growing(words, { cwd: folder })).toEqual(growing(["unstripped.massif"], { cwd: folder }));
+  });
+
+  test("binutils names an inlined lambda as Valgrind does", () => {
+    const inProgram = (...words) =>
+      reportOf(["tree", "--threshold", "0", ...words], { cwd: folder })
+        .rows.flatMap(({ frames }) => frames)
+        .flatMap((frame) => (frame.file === "shop.cpp" ? frame.function : []));
+    const named = inProgram("stripped.massif", "--binary", "shop.unstripped", "--addr2line", "addr2line");
+    expect(named).toEqual(inProgram("unstripped.massif"));
   });
 
   test("refuses a later build", () => {

@@ -2,10 +2,11 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { analyze } from "../../../src/analysis/analyze.ts";
 import { readElf } from "../../../src/binary/elf.ts";
+import { loadBinaries } from "../../../src/binary/load-address.ts";
 import { readProfile, summarize } from "../../../src/index.ts";
 import { functionName } from "../../../src/profile/frames.ts";
 import { stackNotice } from "../../../src/report/notices/stacks.ts";
-import { fixture, fixtureText, stacksOf } from "../../support/profiles.ts";
+import { fixture, fixtureText, massif, stacksOf } from "../../support/profiles.ts";
 
 const RECORDED = fixtureText("stripped/meter-scan.massif");
 const read = (text = RECORDED) => readProfile(text, { name: "meter.massif" });
@@ -54,6 +55,25 @@ test("one odd frame does not refuse the right file, but gets no name from it, an
   });
   expect(peakStacks(analysis)).toHaveProperty([`${beforeCall} < run_timers < serve < main`]);
   expect(stackNotice(analysis).title).toContain("hub fits the profile but for 1 frame");
+});
+
+test("among hundreds of frames, two odd ones side by side are code that has moved", () => {
+  const [{ elf }] = binaries("arm/programs/app1");
+  const code = { ...elf.code[0], start: 0, end: 2400, view: new DataView(new ArrayBuffer(2400)) };
+  const calls = Array.from({ length: 300 }, (_, i) => 8 * i);
+  for (const at of calls) code.view.setUint32(at, 0xeb000000, true);
+  const loadWithOdd = async (odd) => {
+    const labels = calls.map(
+      (at, i) => `0x${(0x108003 + at + (odd.includes(i) ? 4 : 0)).toString(16)}: ??? (in /opt/app1)`,
+    );
+    const profile = await read(massif([{ stacks: Object.fromEntries(labels.map((label) => [label, 8])) }]));
+    return loadBinaries(profile, [{ elf: { ...elf, code: [code], functions: [] } }])[0].misfits.length;
+  };
+  return Promise.all([
+    expect(loadWithOdd([20, 200])).resolves.toBe(2),
+    expect(loadWithOdd([200, 201])).rejects.toThrow("does not match"),
+    expect(loadWithOdd([20, 100, 200, 250])).rejects.toThrow("does not match"),
+  ]);
 });
 
 test.each([
