@@ -22,8 +22,17 @@ export interface Branch {
   readonly thumb: boolean;
   /** The offset that the register was loaded from: for a virtual call, the method's place in its table. */
   readonly slot?: number;
+  /** The address in or before the entry that the register was loaded from, if that is in a table at a known place. */
+  readonly table?: number;
   /** A scan takes no call by register, and no `BLX` from ARM code, for a call. */
   readonly isHidden: boolean;
+}
+
+/** What code does with an address that is known but for an index. To store it, or call with it, is to hand it on. */
+export interface AddressUse {
+  readonly is: "add" | "load" | "hand-on";
+  readonly base: number;
+  readonly offset: number;
 }
 
 /** What one pass over the instructions of a function shows. */
@@ -31,6 +40,7 @@ export interface Body {
   readonly branches: readonly Branch[];
   /** Addresses that it computes, some of which are pointers to functions. */
   readonly constants: readonly number[];
+  readonly uses: readonly AddressUse[];
   readonly frameBytes: number;
   /** The part of its stack frame in which the return addresses of finished calls can survive. */
   readonly looseBytes: number;
@@ -42,9 +52,13 @@ interface Content {
   readonly slot?: number;
   readonly added?: number;
   readonly isSum?: boolean;
+  /** The address that it holds, but for an index. */
+  readonly base?: number;
+  readonly table?: number;
 }
 
 const MOST_STUB_INSTRUCTIONS = 6;
+const ARGUMENTS = [0, 1, 2, 3];
 
 /** Follows values through straight code. Past a jump they may be wrong, so they are hints. */
 class Registers {
@@ -60,18 +74,41 @@ class Registers {
   run(instruction: Instruction, pc: number): Content | undefined {
     if (!("to" in instruction) || instruction.to === undefined) return undefined;
     this.contents[PROGRAM_COUNTER] = { value: pc };
-    this.contents[instruction.to] = this.resultOf(instruction);
+    const result = this.resultOf(instruction);
+    this.contents[instruction.to] = result.value === undefined ? result : { ...result, base: result.value };
     return this.contents[instruction.to];
   }
 
+  usesOf(instruction: Instruction): AddressUse[] {
+    const uses = (is: AddressUse["is"], registers: readonly number[], offset: number = 0): AddressUse[] =>
+      registers.flatMap((register) => {
+        const { base } = this.get(register);
+        return base === undefined ? [] : { is, base, offset };
+      });
+    switch (instruction.is) {
+      case "add":
+      case "load":
+        return uses(instruction.is, [instruction.from], instruction.offset);
+      case "load-indexed":
+        return uses("load", [instruction.from]);
+      case "store":
+        return uses("hand-on", instruction.values);
+      case "branch":
+        return instruction.links ? uses("hand-on", ARGUMENTS) : [];
+      default:
+        return [];
+    }
+  }
+
   forgetLoads(): void {
-    this.contents.forEach(({ value }, register) => {
-      if (value === undefined) this.contents[register] = {};
+    this.contents.forEach(({ value, base }, register) => {
+      const isSaved = register >= ARGUMENTS.length && register < SCRATCH;
+      this.contents[register] = { value, base: isSaved ? base : undefined };
     });
   }
 
   private resultOf(instruction: Instruction): Content {
-    const plus = ({ value }: Content, more: number | undefined): number | undefined =>
+    const plus = (value: number | undefined, more: number | undefined): number | undefined =>
       value === undefined || more === undefined ? undefined : (value + more) >>> 0;
     switch (instruction.is) {
       case "set":
@@ -82,13 +119,21 @@ class Registers {
         return { value: wordAt(this.code, instruction.address) };
       case "add": {
         const { from, offset } = instruction;
-        return offset === 0 ? this.get(from) : { value: plus(this.get(from), offset), added: offset };
+        const { value, base } = this.get(from);
+        return offset === 0 ? this.get(from) : { value: plus(value, offset), base: plus(base, offset), added: offset };
       }
-      case "add-register":
-        return { value: plus(this.get(instruction.from), this.get(instruction.other).value), isSum: true };
+      case "add-register": {
+        const [one, other] = [this.get(instruction.from), this.get(instruction.other)];
+        return { value: plus(one.value, other.value), base: one.base ?? other.base, isSum: true };
+      }
+      case "add-index":
+        return { base: this.get(instruction.from).base };
+      case "load-indexed":
+        return { table: this.get(instruction.from).base };
       case "load": {
-        const { added = 0, isSum } = this.get(instruction.from);
-        return instruction.from === STACK_POINTER || isSum ? {} : { slot: added + instruction.offset };
+        const { added = 0, isSum, base } = this.get(instruction.from);
+        if (instruction.from === STACK_POINTER) return {};
+        return { slot: isSum ? undefined : added + instruction.offset, table: plus(base, instruction.offset) };
       }
       default:
         return {};
@@ -97,13 +142,20 @@ class Registers {
 }
 
 export function readBody(code: Section, start: number, end: number, thumb: boolean): Body {
-  const body = { branches: [] as Branch[], constants: [] as number[], frameBytes: 0, looseBytes: 0 };
+  const body = {
+    branches: [] as Branch[],
+    constants: [] as number[],
+    uses: [] as AddressUse[],
+    frameBytes: 0,
+    looseBytes: 0,
+  };
   const registers = new Registers(code);
   const literals = new Set<number>();
   for (let at = start, next = at; at < end; at = next) {
     next = at + (literals.has(at) ? 4 : lengthAt(code, at, thumb));
     if (literals.delete(at)) continue;
     const instruction = decode(code, at, thumb);
+    body.uses.push(...registers.usesOf(instruction));
     const value = registers.run(instruction, at + (thumb ? 4 : 8))?.value;
     if (value !== undefined) body.constants.push(value);
     if (instruction.is === "load-literal") literals.add(instruction.address);
@@ -119,9 +171,10 @@ export function readBody(code: Section, start: number, end: number, thumb: boole
     if (instruction.is === "branch") {
       if (branch.links || instruction.target < start || instruction.target >= end) body.branches.push(branch);
     } else {
-      const { slot, isSum, value } = registers.get(instruction.from);
+      const { slot, table, isSum, value } = registers.get(instruction.from);
       const isSwitch = isSum && value === undefined;
-      if (branch.links || (instruction.from < LINK_REGISTER && !isSwitch)) body.branches.push({ ...branch, slot });
+      if (branch.links || (instruction.from < LINK_REGISTER && !isSwitch))
+        body.branches.push({ ...branch, slot, table });
     }
     registers.forgetLoads();
   }

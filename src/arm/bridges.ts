@@ -12,6 +12,8 @@ export interface Bridge {
   readonly missing: readonly MissingCall[];
   /** Further frames may be missing. */
   readonly hasGap: boolean;
+  /** The frame on the inner side of that gap, if there is one choice for it. */
+  readonly innermost?: MissingCall;
   /** The functions whose frame may be next to the recorded call; `hasRelay` if more can lie between. */
   readonly through: readonly ArmFunction[];
   readonly hasRelay: boolean;
@@ -30,14 +32,18 @@ export class Bridges {
     return this.from(outer)(inner);
   }
 
-  /** The frames beyond the end of a cut stack, for as long as each function has only one caller. */
-  readonly beyond = remembered((last: ArmFunction): readonly MissingCall[] => {
-    const missing: MissingCall[] = [];
+  /** The frames beyond the end of a cut stack, for as long as each function has only one caller besides itself. */
+  readonly beyond = remembered((last: ArmFunction): readonly (MissingCall | "gap")[] => {
+    const missing: (MissingCall | "gap")[] = [];
+    const passed = new Set([last]);
     for (let at = last; !isMain(at); ) {
-      const { calls, slots, isExported } = this.callers.waysInto(at);
-      const caller = onlyHome(calls);
-      if (!caller || slots || isExported || missing.some(([{ home }]) => home === caller)) break;
-      missing.push(calls);
+      const calls = this.callers.callsTo(at) ?? [];
+      const others = calls.filter(({ home }) => home !== at);
+      const caller = onlyHome(others);
+      if (!caller || passed.has(caller)) return [...missing, "gap"];
+      if (others.length < calls.length) missing.push("gap");
+      missing.push(others);
+      passed.add(caller);
       at = caller;
     }
     return missing;
@@ -70,12 +76,15 @@ export class Bridges {
     const hasRelay = sites.some(isRelayed);
     const through = [...new Set(calls.map(({ home }) => home))];
     const bridge = { missing, hasGap: hasRelay || (missing.length === 0 && calls.length > 0), through, hasRelay };
-    if (missing.length === 0 || sites.some(leadsThere)) return bridge;
+    if (sites.some(leadsThere)) return bridge;
     const [relay, ...others] = new Set(
       sites.flatMap((site) => approaches(site)?.relays.filter((each) => fits(site, each.slots)) ?? []),
     );
-    const rest = others.length === 0 && !passed.includes(relay) && this.find(inner, relay.sites, [...passed, relay]);
-    return rest ? { ...bridge, missing: [...rest.missing, calls], hasGap: rest.hasGap } : bridge;
+    const isOnlyWay = missing.length > 0 && others.length === 0 && !passed.includes(relay);
+    const rest = isOnlyWay && this.find(inner, relay.sites, [...passed, relay]);
+    if (rest) return { ...rest, missing: [...rest.missing, calls], through, hasRelay };
+    const lastCalls = [...new Set(sites.flatMap((site) => approaches(site)?.lastCalls ?? []))];
+    return onlyHome(lastCalls) ? { ...bridge, innermost: lastCalls } : bridge;
   }
 
   /** `dlsym` can make a pointer to anything that is exported. */

@@ -33,7 +33,12 @@ export function findCallEvidence(profile: Profile, graph: CallGraph): CallEviden
     isPastEntry[node] = isPastEntry[parent] || Number(parent !== ROOT && Boolean(isEntry[inner]));
     wasUnwound[node] = wasUnwound[parent] || Number(fact?.wasUnwound ?? false);
     isBroken[node] = isBroken[parent];
-    if (!fact || isPastEntry[node] || canLeadTo(fact, frames[inner], facts[inner], graph)) continue;
+    if (!fact || isPastEntry[node]) continue;
+    if (fact.isPointer) {
+      isBroken[node] = 1;
+      example ??= `${functionName(frames[outer])}, which is a pointer to a function and follows no call`;
+    }
+    if (canLeadTo(fact, frames[inner], facts[inner], graph)) continue;
     if (frames[inner]?.address === frames[outer].address) continue;
     isBroken[node] = 1;
     const callee = parent === ROOT ? "the allocator" : nameOf(frames[inner], facts[inner]);

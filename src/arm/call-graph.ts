@@ -1,5 +1,6 @@
 import { demangleName } from "../binary/demangle.ts";
 import type { LoadedBinary } from "../binary/load-address.ts";
+import { profileAddresses } from "../binary/profile-addresses.ts";
 import { measuredBy } from "../profile/facts.ts";
 import type { Profile } from "../profile/model.ts";
 import { remembered } from "../remembered.ts";
@@ -30,6 +31,8 @@ export interface CallFact {
   readonly home: ArmFunction | undefined;
   /** No scan finds a call through a register, or a system call, so the stack was unwound this far. */
   readonly wasUnwound: boolean;
+  /** It is no return address, but a pointer to the function that starts there. */
+  readonly isPointer: boolean;
   readonly reach: Reach;
 }
 
@@ -53,6 +56,7 @@ export class CallGraph {
     this.replacesMalloc = measuredBy(profile) !== "pages";
     this.binaries = new Map(binaries.map((binary) => [new CodeMap(binary.elf), binary]));
     this.ownAllocators = new Set([...profile.options.matchAll(/--alloc-fn=([\w:]+)/g)].map((match) => match[1]));
+    const { interrupted } = profileAddresses(profile);
     for (const [map, { addresses, bias }] of this.binaries) {
       for (const address of addresses) {
         const call = map.callAt(address - bias);
@@ -60,6 +64,7 @@ export class CallGraph {
         this.facts.set(address, {
           home: map.functionAt(address - bias),
           wasUnwound: call ? call.target === undefined : !this.replacesMalloc,
+          isPointer: map.isPointer(address - bias) && !interrupted.has(address),
           reach,
         });
       }

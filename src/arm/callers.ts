@@ -2,6 +2,7 @@ import { baseName } from "../profile/frames.ts";
 import { remembered } from "../remembered.ts";
 import type { CallGraph, CallSite } from "./call-graph.ts";
 import type { ArmFunction, Callee, CodeMap, Pointer } from "./code-map.ts";
+import type { HandlerTable } from "./handler-tables.ts";
 
 /** Where the pointers to a function lie. */
 export type Slots = ReadonlySet<Pointer["slot"]>;
@@ -9,8 +10,21 @@ export type Slots = ReadonlySet<Pointer["slot"]>;
 export const ANYWHERE: Slots = new Set(["elsewhere"] as const);
 
 /** Whether a branch through a register can have taken its target from one of `slots`. */
-export function fits({ slot }: CallSite, slots: Slots | undefined): boolean {
-  return slots !== undefined && (slot === undefined || slots.has(slot) || slots.has("elsewhere"));
+export function fits(site: CallSite, slots: Slots | undefined): boolean {
+  if (!slots) return false;
+  const table = site.table === undefined ? undefined : site.home.map.tableAt(site.table);
+  if (table?.isFixed) return slots.has(table);
+  if (slots.has("elsewhere")) return true;
+  for (const slot of slots) {
+    if (typeof slot === "object" ? slot.readers.has(site.home) : (site.slot ?? slot) === slot) return true;
+  }
+  return false;
+}
+
+/** Whether all lie in tables of handlers, which only known functions read. */
+export function areInTables(slots: Slots): slots is ReadonlySet<HandlerTable> {
+  for (const slot of slots) if (typeof slot !== "object") return false;
+  return true;
 }
 
 /** How a function comes to run, be it called itself or jumped to by one that was. */
@@ -36,6 +50,8 @@ export interface Approaches {
   /** The relays from which it can be reached with a frame between, and all their slots. */
   readonly relays: readonly Relay[];
   readonly relayed: Slots | undefined;
+  /** Their calls that can be the last on the way. */
+  readonly lastCalls: readonly CallSite[];
 }
 
 function unite(a: Slots | undefined, b: Slots | undefined): Slots | undefined {
@@ -112,16 +128,30 @@ export class Callers {
     return { calls, slots, isExported: [...entries].some((entry) => this.exported.has(entry)) };
   });
 
+  /** All the calls that can lead to a function; undefined if some may lie in unknown code. */
+  callsTo(callee: ArmFunction): readonly CallSite[] | undefined {
+    const { calls, slots, isExported } = this.waysInto(callee);
+    if (isExported || (slots && !areInTables(slots))) return undefined;
+    const byTable = [...new Set([...(slots ?? [])].flatMap(({ readers }) => [...readers]))]
+      .flatMap(this.graph.sitesOf)
+      .filter((site) => site.target === undefined && fits(site, slots));
+    return byTable.every(({ links }) => links) ? [...calls, ...byTable] : undefined;
+  }
+
   /** From code in `outer` to a function of `inner` with these slots. */
   approachesTo(slots: Slots, inner: CodeMap | undefined, outer: CodeMap): Approaches {
-    const key = [inner?.elf.name, outer.elf.name, [...slots].sort()].join("\n");
+    const places = [...slots].map((slot) => (typeof slot === "object" ? `table ${slot.start}` : slot));
+    const key = [inner?.elf.name, outer.elf.name, places.sort()].join("\n");
     const known = this.approaches.get(key);
     if (known) return known;
     const near = this.relays.filter(({ entry: { map } }) => map === inner || map === outer || !this.isLinked(map));
     const jumping = gather(near, (site, found) => !site.links && (fits(site, slots) || fits(site, found)));
     const frameless = unite(slots, jumping.slots) ?? slots;
     const calling = gather(near, (site, found) => (site.links && fits(site, frameless)) || fits(site, found));
-    const approaches = { frameless, relays: calling.relays, relayed: calling.slots };
+    const lastCalls = calling.relays
+      .flatMap(({ sites }) => sites)
+      .filter((site) => site.links && fits(site, frameless));
+    const approaches = { frameless, relays: calling.relays, relayed: calling.slots, lastCalls };
     this.approaches.set(key, approaches);
     return approaches;
   }

@@ -2,6 +2,7 @@ import type { Elf } from "../binary/elf.ts";
 import { type FunctionRange, functionAt, listFunctions } from "../binary/functions.ts";
 import { SECTION_FLAG, SECTION_TYPE, type Section, sectionAt } from "../binary/sections.ts";
 import { type Body, type Branch, callEndingAt, followStub, readBody } from "./body.ts";
+import { findHandlerTables, type HandlerTable } from "./handler-tables.ts";
 import { savesReturnAddress, wordAt } from "./instructions.ts";
 
 export interface ArmFunction extends FunctionRange {
@@ -14,18 +15,20 @@ export type Callee = ArmFunction | string;
 /** A function's address, as data holds it or code computes it. */
 export interface Pointer {
   readonly callee: Callee;
-  /** Its offset in a table of virtual methods. */
-  readonly slot: number | "elsewhere";
+  /** Its offset in a table of virtual methods, or the table of handlers in which it lies. */
+  readonly slot: number | HandlerTable | "elsewhere";
 }
 
 const MOST_STUBS_IN_A_ROW = 3;
-const EMPTY_BODY: Body = { branches: [], constants: [], frameBytes: 0, looseBytes: 0 };
+const LARGEST_VIRTUAL_TABLE = 2 ** 14;
+const EMPTY_BODY: Body = { branches: [], constants: [], uses: [], frameBytes: 0, looseBytes: 0 };
 
 /** Where the functions of one ELF file lie, and whom their branches reach. */
 export class CodeMap {
   readonly functions: readonly ArmFunction[];
   readonly exports = new Map<string, ArmFunction>();
   private readonly bodies = new Map<ArmFunction, Body>();
+  private tables: readonly HandlerTable[] | undefined;
 
   constructor(readonly elf: Elf) {
     const unnamed = elf.stripped ? findUnnamedFunctions(elf) : undefined;
@@ -43,12 +46,17 @@ export class CodeMap {
   /** The call whose return address Massif printed, less one, as `address`. */
   callAt(address: number): Branch | undefined {
     const code = sectionAt(this.elf.code, address);
-    if (!code) return undefined;
+    if (!code || isPlt(code)) return undefined;
     const home = this.functionAt(address);
     const modes = home?.names.length ? [home.thumb] : [home?.thumb ?? true, !(home?.thumb ?? true)];
     return modes
       .map((thumb) => callEndingAt(code, address, thumb))
       .find((call) => call && (call.target === undefined || sectionAt(this.elf.code, call.target)));
+  }
+
+  /** Whether a scan mistook a pointer to a function for a return address, as the bytes before it look like a call. */
+  isPointer(address: number): boolean {
+    return this.functionAt(address + 1)?.start === address + 1 && !this.callAt(address);
   }
 
   /** Who runs at `address`, looking through veneers and PLT stubs. */
@@ -79,7 +87,8 @@ export class CodeMap {
     }
     const data = dataPointers(this.elf);
     const methods = new Set<number>();
-    for (const { start, end } of this.elf.virtualTables) {
+    for (const { start, size } of this.elf.objects.filter(({ name }) => name.startsWith("_ZTV"))) {
+      const end = start + Math.min(size, LARGEST_VIRTUAL_TABLE);
       // Offsets and a pointer to the type come before each run of methods.
       for (let at = start, slot = 0; at < end; at += 4) {
         const callee = this.pointee(data.get(at));
@@ -93,11 +102,16 @@ export class CodeMap {
     const startUp = this.elf.sections.filter(({ name }) => /^\.(?:init|fini)_array$/.test(name));
     for (const [at, value] of data) {
       const callee = methods.has(at) || sectionAt(startUp, at) ? undefined : this.pointee(value);
-      if (callee) yield { callee, slot: "elsewhere" };
+      if (callee) yield { callee, slot: this.tableAt(at) ?? "elsewhere" };
     }
   }
 
-  private pointee(value: number | string | undefined): Callee | undefined {
+  tableAt(address: number): HandlerTable | undefined {
+    this.tables ??= findHandlerTables(this, dataPointers(this.elf));
+    return functionAt(this.tables, address);
+  }
+
+  pointee(value: number | string | undefined): Callee | undefined {
     if (typeof value !== "number") return value;
     const [start, thumb] = [value - (value % 2), value % 2 === 1];
     const found = this.functionAt(start);
@@ -107,16 +121,16 @@ export class CodeMap {
   }
 }
 
-/** The words of data that may point to code, by their place. Without relocations, any word may. */
+/** The words of data that may be pointers, by their place. Without relocations, any word may. */
 function dataPointers(elf: Elf): ReadonlyMap<number, number | string> {
   if (elf.relocatable) return elf.pointers;
   const pointers = new Map<number, number | string>();
-  for (const section of elf.sections) {
-    const { type, flags, start, view } = section;
-    if (type !== SECTION_TYPE.program || !(flags & SECTION_FLAG.loaded) || flags & SECTION_FLAG.executable) continue;
+  const loaded = elf.sections.filter(({ type, flags }) => type === SECTION_TYPE.program && flags & SECTION_FLAG.loaded);
+  for (const section of loaded.filter(({ flags }) => !(flags & SECTION_FLAG.executable))) {
+    const { start, view } = section;
     for (let at = start + (-start & 3); at < start + view.byteLength; at += 4) {
       const value = wordAt(section, at);
-      if (sectionAt(elf.code, value)) pointers.set(at, value);
+      if (sectionAt(loaded, value)) pointers.set(at, value);
     }
   }
   return new Map([...pointers, ...elf.pointers]);

@@ -16,6 +16,14 @@ export function jumpsToAllocator(imported: string): boolean {
   return /^_ZNSt7__cxx1112basic_string\w+9_M_createE|^reallocarray$/.test(imported);
 }
 
+/** These call nothing else that allocates, so whatever a scan puts before them is stale. */
+export const callsOnlyAllocator: (frame: Frame) => boolean = perFrame(
+  (frame) =>
+    /^(?:strn?dup|wcsdup)$/.test(frameKey(frame)) ||
+    (frame.name.startsWith("std::__cxx11::basic_string<") &&
+      /^(?:M_(?:mutate|construct|assign)|reserve)$/.test(frameKey(frame))),
+);
+
 export function mayAllocate(imported: string): boolean {
   return !LEAF.test(imported);
 }
@@ -24,9 +32,9 @@ export function mayCallBack(imported: string): boolean {
   return mayAllocate(imported) && !NO_CALLBACK.test(imported);
 }
 
-/** `strdup`, `__strdup` and `__GI___strdup` are one function. */
+/** `strdup`, `__strdup` and `__GI___strdup` are one function, and `vasprintf` only jumps to `__vasprintf_internal`. */
 function plainName(name: string): string {
-  return name.replace(/^(?:__GI_|_IO_new_|_IO_|__libc_|_)+/, "");
+  return name.replace(/^(?:__GI_|_IO_new_|_IO_|__libc_|_)+|_(?:internal|chk)$/g, "");
 }
 
 /** What an imported symbol and the frames of its function have in common. */

@@ -10,6 +10,9 @@ export type Instruction =
   | { readonly is: "load-literal"; readonly to: number; readonly address: number }
   | { readonly is: "load" | "add"; readonly to: number; readonly from: number; readonly offset: number }
   | { readonly is: "add-register"; readonly to: number; readonly from: number; readonly other: number }
+  /** An address some unknown way past the one in `from`, or the word there. */
+  | { readonly is: "add-index" | "load-indexed"; readonly to: number; readonly from: number }
+  | { readonly is: "store"; readonly values: readonly number[] }
   | { readonly is: "set" | "set-top"; readonly to: number; readonly value: number }
   /** `loose` is how many of the bytes may hold leftovers: all but the saved registers that the caller relies on. */
   | { readonly is: "grow-stack"; readonly bytes: number; readonly loose: number; readonly savesLink?: boolean }
@@ -108,6 +111,11 @@ function decodeArm(bits: number, pc: number): Instruction {
   if (matches(0x0fe00000, 0x02800000)) return add(to, from, immediate, pc);
   if (matches(0x0fe00000, 0x02400000)) return add(to, from, -immediate, pc);
   if (matches(0x0fe00ff0, 0x00800000)) return { is: "add-register", to, from, other };
+  if (matches(0x0c500000, 0x04000000)) return { is: "store", values: [to] };
+  if (matches(0x0e1000f0, 0x000000f0)) return { is: "store", values: [to & 14, to | 1] };
+  if (matches(0x0fe00070, 0x00800000)) return { is: "add-index", to, from };
+  if (matches(0x0fe000f0, 0x00200090)) return { is: "add-index", to: from, from: to };
+  if (matches(0x0e500010, 0x06100000) || matches(0x0f500000, 0x04100000)) return { is: "load-indexed", to, from };
   if (matches(0x0fef0ff0, 0x01a00000)) return add(to, other, 0, pc);
   if (matches(0x0fe0f000, 0x0040d000)) return reserve(Infinity);
   const isCompare = matches(0x0d900000, 0x01100000);
@@ -130,6 +138,10 @@ function decodeNarrow(bits: number, pc: number): Instruction {
   if (bits >> 11 === 0x14) return add(upper, PROGRAM_COUNTER, byte * 4, pc);
   if (bits >> 11 === 0x06) return add(upper, upper, byte, pc);
   if (bits >> 9 === 0x0e) return add(low, middle, (bits >> 6) & 7, pc);
+  if (bits >> 11 === 0x0c || bits >> 9 === 0x28) return { is: "store", values: [low] };
+  if (bits >> 11 === 0x12) return { is: "store", values: [upper] };
+  if (bits >> 9 === 0x0c) return { is: "add-index", to: low, from: middle };
+  if (bits >> 9 === 0x2c) return { is: "load-indexed", to: low, from: middle };
   if ([0x04, 0x07, 0x13, 0x15].includes(bits >> 11)) return { is: "other", to: upper };
   const isCompare = bits >> 8 === 0x42 && bits >> 6 !== 0x109;
   const isLoad = bits >= 0x5600 && bits < 0x9000 && (bits & 0x800) !== 0;
@@ -145,12 +157,18 @@ function decodeWide(first: number, second: number, pc: number): Instruction {
     return { is: "branch-table", entryBytes: second & 0x10 ? 2 : 1 };
   if (first >> 4 === 0xf8d) return load(loaded, from, second & 0xfff, pc);
   if (first === 0xf85f) return load(loaded, from, -(second & 0xfff), pc);
+  if ((first & 0xff70) === 0xf840) return { is: "store", values: [loaded] };
+  if ((first & 0xff50) === 0xe940) return { is: "store", values: [loaded, to] };
+  if (first >> 4 === 0xf85) return { is: "load-indexed", to: loaded, from };
+  if (first >> 4 === 0xeb0 && to < STACK_POINTER) return { is: "add-index", to, from };
+  if (first >> 4 === 0xfb0 && loaded !== PROGRAM_COUNTER) return { is: "add-index", to, from: loaded };
   if ((first & 0xfe10) === 0xf810 || (first & 0xfe50) === 0xe850) return { is: "other", to: loaded };
   const twelve = ((first & 0x400) << 1) | ((second & 0x7000) >> 4) | (second & 0xff);
   if ((first & 0xfb70) === 0xf240) return { is: first & 0x80 ? "set-top" : "set", to, value: (from << 12) | twelve };
   if ((first & 0xfb50) === 0xf200 && (first & 0xa0) % 0xa0 === 0)
     return add(to, from, first & 0x80 ? -twelve : twelve, pc);
   const rotated = twelve < 0x400 ? twelve & 0xff : rotateRight(0x80 | (twelve & 0x7f), twelve >> 7);
+  if ((first & 0xfbe0) === 0xf100 && to !== PROGRAM_COUNTER) return add(to, from, rotated, pc);
   if ((first & 0xfbe0) === 0xf1a0 && to !== PROGRAM_COUNTER) return add(to, from, -rotated, pc);
   if ((first & 0xffe0) === 0xeba0 && to === STACK_POINTER) return reserve(Infinity);
   const computes = first >> 11 === 0x1e || first >> 9 === 0x75 || first >> 9 === 0x7d;

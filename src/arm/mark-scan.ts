@@ -10,7 +10,7 @@ import { remembered } from "../remembered.ts";
 import { Bridges, type MissingCall } from "./bridges.ts";
 import { findCallEvidence } from "./call-evidence.ts";
 import { CallGraph } from "./call-graph.ts";
-import { frameKey, importKey, isRuntimeFrame } from "./foreign.ts";
+import { callsOnlyAllocator, frameKey, importKey, isRuntimeFrame } from "./foreign.ts";
 import { type Piece, repairStack } from "./repair.ts";
 import { findScanEvidence, leftoverTest, type ScanEvidence } from "./scan-evidence.ts";
 
@@ -98,7 +98,7 @@ function readerWith(graph: CallGraph, profile: Profile): Reader {
     fact: graph.facts.get(frame.address ?? -1),
     isRuntime: isRuntimeFrame(frame),
     isImported: imported.has(frameKey(frame)),
-    allocates: allocating.has(frame.address),
+    allocates: allocating.has(frame.address) || callsOnlyAllocator(frame),
   }));
   const frameLimit = Math.max(LEAST_FRAME_LIMIT, largest(depths));
   return (calls, isOpen) => {
@@ -128,6 +128,7 @@ function markStacks(profile: Profile, read: Reader, inferredFrame: (call: Missin
     const calls = groupInlined(frames.filter(({ kind }) => kind === "code"));
     const rest = frames.filter(({ kind }) => kind !== "code" && kind !== "gap");
     if (calls.length === 0) return frames;
+    const holders = calls.map((call) => call[call.length - 1]);
     const marked: Frame[] = [];
     let next = 0;
     let endsInGap = false;
@@ -146,11 +147,7 @@ function markStacks(profile: Profile, read: Reader, inferredFrame: (call: Missin
         while (next < piece.index) take("stale");
         const isFirst = marked.every(({ trust }) => trust === "stale");
         if (piece.is === "proven") take("verified");
-        else if (
-          piece.is === "unchecked" &&
-          isLeftover(calls[next][calls[next].length - 1], isFirst, calls[next + 1]?.[0])
-        )
-          take("stale");
+        else if (piece.is === "unchecked" && isLeftover(holders, next, isFirst)) take("stale");
         // Most first frames are right, and a site has to be blamed.
         else take(isFirst ? undefined : "guessed");
       }

@@ -1,7 +1,7 @@
 import { type Frame, isEntryPoint } from "../profile/frames.ts";
 import type { Bridge, Bridges, MissingCall } from "./bridges.ts";
 import { ALLOCATOR, type CallFact, reaches } from "./call-graph.ts";
-import { isMain } from "./callers.ts";
+import { areInTables, isMain } from "./callers.ts";
 import { likeliestChain } from "./chain.ts";
 import type { ArmFunction, Callee } from "./code-map.ts";
 import { frameKey, mayAllocate, mayCallBack } from "./foreign.ts";
@@ -15,7 +15,7 @@ export interface ScannedCall {
   readonly isRuntime: boolean;
   /** A given file calls its function by name. */
   readonly isImported: boolean;
-  /** An imported function that other stacks show to call the allocator from here, as `strdup` does. */
+  /** An imported function that is known, or shown by other stacks, to call the allocator from here, as `strdup` does. */
   readonly allocates: boolean;
 }
 
@@ -119,7 +119,7 @@ class Reading {
     const pieces = calls
       .slice(0, unwound + 1)
       .map(({ fact }, index): Piece => ({ is: fact ? "proven" : "likely", index }));
-    const candidates = calls.flatMap(({ fact }, index) => (fact && index > unwound ? [index] : []));
+    const candidates = calls.flatMap(({ fact }, index) => (fact && !fact.isPointer && index > unwound ? [index] : []));
     const { kept, certainty } = likeliestChain(unwound, candidates, calls.length, (from, to) => this.odds(from, to));
     const stops = [unwound, ...kept];
     const steps = kept.map((to, i) => this.step(stops[i], to));
@@ -183,12 +183,13 @@ class Reading {
     ].reduce(likelier, unexplained);
   }
 
-  private bridged(from: number, to: number, { missing, hasGap, through, hasRelay }: Bridge): Step {
+  private bridged(from: number, to: number, { missing, hasGap, innermost, through, hasRelay }: Bridge): Step {
     const room = Math.max(this.room(from, to), ...through.map((other) => this.room(from, to, other)));
     return {
       odds:
         (from < 0 ? ODDS.foreign : ODDS.bridged) * Math.max(room, hasRelay ? this.unknownRoom(from, to) ** 2 / 4 : 0),
-      between: () => [...(hasGap ? [GAP] : []), ...missingPieces(missing)],
+      between: () =>
+        missingPieces([...(innermost ? [innermost] : []), ...(hasGap ? ["gap" as const] : []), ...missing]),
     };
   }
 
@@ -236,12 +237,10 @@ class Reading {
     // Massif means to stop at `main`, but a stale copy further out can mislead it.
     if (this.isInMain(last)) return { odds: 1 };
     if (last >= 0 && isEntryPoint(calls[last].frame)) return { odds: 1, between: () => this.unchecked(last, end) };
-    const missing = home ? this.bridges.beyond(home) : [];
-    const isWhole = missing.length > 0 && isMain(missing[missing.length - 1][0].home);
     const chanceOfPageEnd = Math.min(1, Math.max(frameOf(home).frameBytes, 2 * WORD_BYTES) / PAGE_BYTES);
     const cut = {
       odds: (stack.cutBy ? 1 : chanceOfPageEnd) * this.room(last, end, undefined, true),
-      between: () => [...missingPieces(missing), ...(isWhole ? [] : [GAP])],
+      between: () => (home ? missingPieces(this.bridges.beyond(home)) : [GAP]),
     };
     if (!this.isOpenToOthers(last)) return cut;
     const rest = calls.slice(last + 1).filter(({ fact }) => !fact);
@@ -272,7 +271,7 @@ class Reading {
   private isOpenToOthers(index: number): boolean {
     const home = this.homeOf(index);
     const ways = home && this.bridges.callers.waysInto(home);
-    return !ways || ways.slots !== undefined || ways.isExported;
+    return !ways || (ways.slots !== undefined && !areInTables(ways.slots)) || ways.isExported;
   }
 
   private unchecked(from: number, to: number): Piece[] {
@@ -303,6 +302,6 @@ class Reading {
   }
 }
 
-function missingPieces(calls: readonly MissingCall[]): Piece[] {
-  return calls.map((call) => ({ is: "missing", call }));
+function missingPieces(calls: readonly (MissingCall | "gap")[]): Piece[] {
+  return calls.map((call) => (call === "gap" ? GAP : { is: "missing", call }));
 }

@@ -2,6 +2,7 @@ import { largestSnapshot, snapshotsWithTrees } from "../profile/facts.ts";
 import { describeFrame, type Frame, isInlinedInto, UNNAMED } from "../profile/frames.ts";
 import { type Profile, ROOT } from "../profile/model.ts";
 import { formatShare, plural } from "../units.ts";
+import { callsOnlyAllocator } from "./foreign.ts";
 
 export interface ScanEvidence {
   readonly isScan: boolean;
@@ -17,25 +18,33 @@ const OTHER_PLATFORM = /x86[-_]64|aarch64|i[3-6]86|\/lib64\/|powerpc|ppc64|s390|
 const LAZY_BINDER = "_dl_fixup";
 const SYMBOL_LOOKUP = [LAZY_BINDER, "_dl_lookup_symbol_x", "do_lookup_x"];
 
-/** Whether a frame of a scan is left over from a finished call, as far as that shows without the binary. */
-export function leftoverTest(profile: Profile): (frame: Frame, isFirst: boolean, next: Frame | undefined) => boolean {
+/** Whether the call at `index` of a scanned stack is left over from a finished one, as far as that shows without the binary. */
+export type LeftoverTest = (stack: readonly Frame[], index: number, isFirst: boolean) => boolean;
+
+export function leftoverTest(profile: Profile): LeftoverTest {
   const { calls, frames } = profile;
   const isEverFirst = allocatorCallTest(profile);
   // A stale word in the allocator's own stack frame comes first too, but always ahead of a true call to the allocator.
-  const allocates = new Set<number | null>();
+  const callersOf = new Map<number | null, Set<number | null>>();
+  for (const frame of frames.filter(callsOnlyAllocator)) callersOf.set(frame.address, new Set());
   const isInFirst = new Uint8Array(calls.parent.length);
   for (let node = 1; node < calls.parent.length; node++) {
     const parent = calls.parent[node];
     const [frame, inner] = [frames[calls.frame[node]], frames[calls.frame[parent]]];
     isInFirst[node] = Number(parent === ROOT || (isInFirst[parent] === 1 && frame.address === inner.address));
-    if (isInFirst[parent] && frame.kind === "code" && inner.address !== null && !isEverFirst(frame))
-      allocates.add(inner.address);
+    if (!isInFirst[parent] || frame.kind !== "code" || inner.address === null) continue;
+    if (!isEverFirst(frame) && !callsOnlyAllocator(frame))
+      callersOf.set(inner.address, (callersOf.get(inner.address) ?? new Set()).add(frame.address));
   }
-  return (frame, isFirst, next) => {
+  const isCalledFrom = (frame: Frame, outer: readonly Frame[]): boolean =>
+    outer.some(({ address }) => callersOf.get(frame.address)?.has(address));
+  return (stack, index, isFirst) => {
+    const [frame, next] = [stack[index], stack[index + 1]];
     if (SYMBOL_LOOKUP.includes(frame.name)) return true;
-    return isFirst
-      ? !allocates.has(frame.address) && allocates.has(next?.address ?? null)
-      : allocates.has(frame.address);
+    // Of two calls to the allocator in a row, the true one is that whose caller is there. In doubt both stay.
+    if (!isFirst) return callersOf.has(frame.address) && (index > 1 || isCalledFrom(stack[0], stack.slice(1)));
+    if (!next || isCalledFrom(frame, stack.slice(index + 1))) return false;
+    return callsOnlyAllocator(next) || isCalledFrom(next, stack.slice(index + 2, index + 3));
   };
 }
 

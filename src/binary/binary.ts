@@ -51,7 +51,7 @@ function merge(first: Build, second: Binary): Build {
       name: a.name,
       stripped: a.stripped && b.stripped,
       hasLines: a.hasLines || b.hasLines,
-      virtualTables: [...a.virtualTables, ...b.virtualTables],
+      objects: [...a.objects, ...b.objects],
       functions: [...a.functions, ...b.functions],
     },
     files: [...first.files, b.name],

@@ -40,8 +40,8 @@ export interface Elf {
   readonly imports: ReadonlyMap<number, string>;
   /** The address, or the name of the symbol, that the loader writes to each place; 32-bit ARM only. Bit 0 marks Thumb. */
   readonly pointers: ReadonlyMap<number, number | string>;
-  /** Where the tables of C++ virtual methods lie. */
-  readonly virtualTables: readonly { readonly start: number; readonly end: number }[];
+  /** Variables and constants, tables of virtual methods among them; 32-bit ARM only. */
+  readonly objects: readonly ElfSymbol[];
   readonly neededLibraries: readonly string[];
   readonly soname: string | undefined;
   /** In hexadecimal. */
@@ -60,7 +60,6 @@ const SYMBOL = {
   4: { bytes: 16, value: 4, size: 8, info: 12, section: 14 },
   8: { bytes: 24, value: 8, size: 16, info: 4, section: 6 },
 };
-const LARGEST_VIRTUAL_TABLE = 2 ** 14;
 const HEADER_BYTES = 64;
 const NOTE_HEADER_BYTES = 16;
 
@@ -127,9 +126,7 @@ function readContents(sections: readonly Section[], machine: Machine, word: Word
     sections,
     code,
     functions: symbols(SYMBOL_TYPE.function),
-    virtualTables: (machine === "arm" ? symbols(SYMBOL_TYPE.object) : [])
-      .filter(({ name }) => name.startsWith("_ZTV"))
-      .map(({ start, size }) => ({ start, end: start + Math.min(size, LARGEST_VIRTUAL_TABLE) })),
+    objects: machine === "arm" ? symbols(SYMBOL_TYPE.object) : [],
     ...readArmRelocations(machine === "arm" ? sections : []),
     neededLibraries: dynamicStrings(DYNAMIC_TAG.needed),
     soname: dynamicStrings(DYNAMIC_TAG.soname)[0],

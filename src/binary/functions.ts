@@ -27,7 +27,10 @@ export function listFunctions(elf: Elf, unnamed: ReadonlyMap<number, { thumb: bo
   return functions;
 }
 
-export function functionAt<T extends FunctionRange>(functions: readonly T[], address: number): T | undefined {
+export function functionAt<T extends Pick<FunctionRange, "start" | "end">>(
+  functions: readonly T[],
+  address: number,
+): T | undefined {
   let low = 0;
   let high = functions.length;
   while (low < high) {

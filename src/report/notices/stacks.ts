@@ -52,7 +52,7 @@ function cutShortNotice({ source, stacks }: Analysis): Notice {
       ]
     : [
         "Cause: the program has no unwind tables, which Valgrind needs for every frame on 32-bit ARM.",
-        `Cure: ${UNWIND_FLAGS}.`,
+        `Cure: ${UNWIND_FLAGS}. C++ needs -g, and must keep its tables when stripped: strip --keep-section=.debug_frame.`,
       ];
   const caution = source.options.includes("--alloc-fn")
     ? ["With short stacks Massif's --alloc-fn can drop blocks from the totals; give it to massif-view instead."]

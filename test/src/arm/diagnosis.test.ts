@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { findGrowth, readProfile, summarize } from "../../../src/index.ts";
 import { shellQuote } from "../../../src/report/valgrind-command.ts";
 import { fixture, fixtureText, massif, readFixture, realMsPrint, run, sitesOf } from "../../support/profiles.ts";
@@ -88,6 +88,26 @@ test("without the binary, a first frame that only ever comes before a call to th
     massif([{ stacks: { [`${wait} < ${store} < ${main}`]: 70, [`${store} < ${main}`]: 30 } }]),
   );
   expect(sitesOf(profile, { stackScan: true })).toEqual({ store: 100 });
+});
+
+describe("without the binary, of two calls to the allocator in a row", () => {
+  const [copy, open] = ["0x1101: copy (a.c:1)", "0x1201: open (a.c:2)"];
+  const [parse, login, main] = ["0x1301: parse (a.c:3)", "0x1401: login (a.c:4)", "0x1501: main (a.c:9)"];
+  const plain = { [`${copy} < ${parse} < ${main}`]: 10, [`${open} < ${login} < ${main}`]: 20 };
+
+  test.each([
+    ["the second is true if only its caller is there", [copy, open, login, main], { copy: 10, open: 90 }],
+    ["the first is true if its caller is there", [copy, open, login, parse, main], { copy: 80, open: 20 }],
+    ["strdup is true", [copy, "0x4801: strdup (strdup.c:42)", login, main], { copy: 10, open: 20, login: 70 }],
+  ])("%s", async (_, stack, sites) => {
+    const profile = await readProfile(massif([{ stacks: { ...plain, [stack.join(" < ")]: 70 } }]));
+    expect(sitesOf(profile, { stackScan: true })).toEqual(sites);
+  });
+});
+
+test("stacks that stop after one frame are also what stripping does to C++", async () => {
+  const { notices } = summarize(await readFixture("arm/sensord-one-frame.massif"));
+  expect(notices[0].paragraphs.join(" ")).toContain("strip --keep-section=.debug_frame");
 });
 
 test("the loader's lazy binder in the middle of a stack gives a scan away", async () => {

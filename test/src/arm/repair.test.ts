@@ -5,6 +5,7 @@ import { scoreRepair } from "../../../bench/arm/score.ts";
 import { findBinaries } from "../../../cli/symbols/find-binaries.ts";
 import { analyze } from "../../../src/analysis/analyze.ts";
 import { CodeMap } from "../../../src/arm/code-map.ts";
+import { frameKey, importKey } from "../../../src/arm/foreign.ts";
 import { asRecorded } from "../../../src/arm/mark-scan.ts";
 import { readElf } from "../../../src/binary/elf.ts";
 import { sumOf } from "../../../src/collections.ts";
@@ -72,6 +73,39 @@ test.each([
   const analysis = analyze(await readFixture("arm/relays-scan.massif"), { binaries: [binary(program("relays"))] });
   expect(peakStacks(analysis)).toMatchObject({ [stack]: bytes });
 });
+
+test.each([
+  [
+    "a table of handlers is read by the function that has its address",
+    "on_get:9 < on_input~:17 < (gap) < main:46",
+    1e4,
+  ],
+  ["and another table on another line", "on_open:11 < on_input~:19 < (gap) < main:46", 3e4],
+  ["a stack that is cut in a handler goes on to that function", "on_put:10 < on_input~:17 < (gap)", 2e4],
+  ["a table that is handed on tells nothing", "on_expiry:24 < (gap) < main:46", 4e4],
+  ["a cut recursion is carried on past a gap", "walk:36 < (gap) < rescan~:40 < main~:46", 1e5],
+])("%s", async (_, stack, bytes) => {
+  const profile = await readFixture("arm/tables-scan.massif");
+  const analysis = analyze(profile, { binaries: findBinaries(profile, { binary: [program("tables")] }) });
+  expect(peakStacks(analysis, withLine)).toMatchObject({ [stack]: bytes });
+});
+
+test("a pointer to main, after a PLT stub that looks like a call, gives a scan away and is dropped", async () => {
+  const { elf } = binary(program("hub"), Buffer.from(readFileSync(program("hub"))));
+  const plt = elf.code.find(({ name }) => name === ".plt");
+  expect(elf.functions.find(({ name }) => name === "main").start).toBe(plt.end);
+  plt.view.setUint32(plt.view.byteLength - 4, 0xe5bcf620, true);
+  const pointer = `0x${(0x108000 + plt.end - 1).toString(16).toUpperCase()}: ??? (in /opt/hub)`;
+  const stack = [labelAt(32), pointer, labelAt(53), labelAt(63)].join(" < ");
+  const profile = await readProfile(massif([{ stacks: { [stack]: 100 } }], { command: "./hub" }));
+  expect(peakStacks(analyze(profile, { binaries: [{ elf }] }))).toEqual({
+    "on_timer < run_timers~ < serve < main": 100,
+  });
+});
+
+test.each(["vasprintf", "__vasprintf_chk"])("a call to %s accounts for the frame that it jumps to", (imported) =>
+  expect(frameKey({ ...hub.frames[0], name: "__vasprintf_internal" })).toBe(importKey(imported)),
+);
 
 test("a callback from a library that was not given follows a gap, and the library's frames stay", () =>
   expect(Object.keys(peakStacks(analyze(hub, withHub)))).toContainEqual(
