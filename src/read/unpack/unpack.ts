@@ -1,5 +1,5 @@
 import type { Warning } from "../../profile/model.ts";
-import { ByteStream, type Chunks, latin1, StreamFault } from "../byte-stream.ts";
+import { ByteStream, type Chunks, isDamaged, latin1, StreamFault } from "../byte-stream.ts";
 import { enforce, FREELY_EXPANDED_BYTES, type Usage, use } from "../limits.ts";
 
 /** A file of an archive. Its content must be read before the next one is asked for. */
@@ -9,6 +9,8 @@ export interface Member {
   readonly size?: number;
   readonly isDeflated?: boolean;
   readonly content: Chunks;
+  /** Passes the unpacked bytes on, and reports a wrong checksum by the end of the archive. */
+  readonly verify?: (unpacked: Chunks, onMismatch: () => void) => Chunks;
 }
 
 /** One layer of the input: the input itself, what it decompresses to, or a file inside it. */
@@ -100,12 +102,17 @@ export class Unpacker {
   private async *openArchive(archive: Layer, members: AsyncIterable<Member>): AsyncGenerator<Layer> {
     this.archives.push(archive);
     try {
-      for await (const { path, size = 0, isDeflated, content } of members) {
+      for await (const { path, size = 0, isDeflated, content, verify } of members) {
         const name = `${archive.name}/${path.replace(/^\.?\//, "")}`;
         use(this.usage, "archiveFiles", 1, archive.name);
         enforce("decompressedBytes", size, name);
-        const stored: Layer = { name, bytes: new ByteStream(content), outer: archive, isMember: true };
-        if (!ATTRIBUTE_FILE.test(path)) yield* isDeflated ? this.openDeflated(stored) : this.open(stored);
+        const verified = (unpacked: Chunks): Chunks =>
+          verify?.(unpacked, () => {
+            bytes.fault ??= isDamaged("zip data");
+          }) ?? unpacked;
+        const bytes: ByteStream = new ByteStream(isDeflated ? content : verified(content));
+        const stored: Layer = { name, bytes, outer: archive, isMember: true };
+        if (!ATTRIBUTE_FILE.test(path)) yield* isDeflated ? this.openDeflated(stored, verified) : this.open(stored);
         await stored.bytes.skipRest();
         archive.bytes.fault ??= stored.bytes.fault;
       }
@@ -117,9 +124,9 @@ export class Unpacker {
     await archive.bytes.skipRest();
   }
 
-  private async *openDeflated(stored: Layer): AsyncGenerator<Layer> {
+  private async *openDeflated(stored: Layer, verified: (unpacked: Chunks) => Chunks): AsyncGenerator<Layer> {
     const content = this.counted((await import("./gzip.ts")).inflate(stored.bytes, "zip"), stored.name);
-    yield* this.openInner({ name: stored.name, bytes: new ByteStream(content), outer: stored });
+    yield* this.openInner({ name: stored.name, bytes: new ByteStream(verified(content)), outer: stored });
   }
 
   private async *counted(chunks: Chunks, name: string): AsyncGenerator<Uint8Array> {

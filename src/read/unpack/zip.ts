@@ -1,15 +1,18 @@
 import { Unzip, type UnzipFile, UnzipPassThrough } from "fflate/browser";
 import { type ByteStream, endsEarly, isDamaged, StreamFault } from "../byte-stream.ts";
 import type { Member } from "./unpack.ts";
+import { ZipChecksums } from "./zip-checksums.ts";
 
+const STORED = 0;
 const DEFLATE = 8;
 /** Stored, bzip2, zstd and xz: the content shows which. */
-const SELF_EVIDENT_METHODS = [0, 12, 93, 95];
+const SELF_EVIDENT_METHODS = [STORED, 12, 93, 95];
 
 /** Reads from the front, so that an archive cut short keeps its files. They come still compressed. */
 export async function* zipMembers(input: ByteStream): AsyncGenerator<Member> {
   // The start of a file, its bytes, and null at its end.
   const events: (UnzipFile | Uint8Array | null)[] = [];
+  const checksums = new ZipChecksums();
   const unzip = new Unzip((file) => {
     events.push(file);
     unzip.register(
@@ -25,6 +28,7 @@ export async function* zipMembers(input: ByteStream): AsyncGenerator<Member> {
     while (events.length === 0) {
       const chunk = await input.read();
       if (!chunk) return undefined;
+      checksums.scan(chunk);
       try {
         unzip.push(chunk.slice());
       } catch {
@@ -47,7 +51,10 @@ export async function* zipMembers(input: ByteStream): AsyncGenerator<Member> {
     if (compression !== DEFLATE && !SELF_EVIDENT_METHODS.includes(compression)) {
       input.fault = new StreamFault("ignored-text", `${path} is packed with zip method ${compression}; unzip it first`);
     } else {
-      yield { path, size, isDeflated: compression === DEFLATE, content: content() };
+      const isDeflated = compression === DEFLATE;
+      const verify = isDeflated || compression === STORED ? checksums.watch.bind(checksums) : undefined;
+      yield { path, size, isDeflated, content: content(), verify };
     }
   }
+  checksums.compare();
 }

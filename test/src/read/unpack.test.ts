@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
-import { zipSync } from "fflate";
+import { Zip, ZipDeflate, ZipPassThrough, zipSync } from "fflate";
 import { packTar } from "modern-tar";
 import { describe, expect, test } from "vitest";
 import { readProfile, readProfiles } from "../../../src/read/read-profile.ts";
@@ -68,6 +68,24 @@ test.each([
   ]);
   expect(contentOf(profiles[0])).toEqual(expected);
   expect(codesOf(await readProfile(archive))).toEqual(["mixed"]);
+});
+
+test.each([
+  ["stored", (path) => new ZipPassThrough(path)],
+  ["deflated", (path) => new ZipDeflate(path, { level: 0 })],
+])("a changed digit in a %s file of a zip marks that file alone as damaged", async (_, entry) => {
+  const parts = [];
+  const writer = new Zip((_, part) => parts.push(part));
+  for (const [path, body] of Object.entries({ a: OTHER, b: PLAIN })) {
+    const file = entry(path);
+    writer.add(file);
+    file.push(Buffer.from(body), true);
+  }
+  writer.end();
+  const archive = Buffer.concat(parts);
+  expect((await readProfiles(archive)).map(codesOf)).toEqual([[], []]);
+  archive.write("7", archive.indexOf("mem_heap_B=5") + "mem_heap_B=".length);
+  expect((await readProfiles(archive)).map(codesOf)).toEqual([["damaged"], []]);
 });
 
 test("a broken profile in an archive is named, and costs no other", async () => {
