@@ -6,6 +6,15 @@ import type { Notice } from "./notice.ts";
 /** The run was recorded well enough, so a paste is asked for the rest of its text and never for a new recording. */
 export function excerptNotice(profile: Profile): Notice | undefined {
   if (!profile.excerpt) return undefined;
+  const codes = profile.warnings.map(({ code }) => code);
+  if (profile.format === "massif" && codes.includes("truncated") && !codes.includes("excerpt"))
+    return {
+      code: "excerpt",
+      title: "The file is cut short, so the end of the run is missing",
+      paragraphs: [
+        "If this is a copy, get the whole massif.out file. If the original ends here too, the disk filled up or Valgrind was killed while writing it.",
+      ],
+    };
   if (profile.format === "massif")
     return {
       code: "excerpt",

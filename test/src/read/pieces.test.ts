@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { readProfile, readProfiles } from "../../../src/read/read-profile.ts";
 import { describePeak } from "../../../src/report/headline.ts";
+import { excerptNotice } from "../../../src/report/notices/excerpts.ts";
 import { CARRIERS, MANGLINGS, PREFIXES } from "../../support/mangle.ts";
 import { contentOf, fixture, fixtureText, massif, realMsPrint, sitesOf } from "../../support/profiles.ts";
 
@@ -167,4 +168,10 @@ test("--sym-offsets=yes changes no name", async () => {
 test("another writer's tree may list only part of the heap", async () => {
   const text = massif([{ heap: 130, stacks: { "0x0: Pair": 100 } }], { options: "live objects" });
   expect(sitesOf(await readProfile(text))).toEqual({ Pair: 100, "(not in the tree)": 30 });
+});
+
+test("a file cut short is told from a pasted piece", async () => {
+  const cut = await readProfile(RAW.slice(0, RAW.lastIndexOf("mem_heap_B")));
+  expect(excerptNotice(cut).title).toContain("cut short");
+  expect(excerptNotice(await readProfile(RAW_TREE)).title).toContain("only a piece");
 });
