@@ -13,6 +13,8 @@ const TAG = new RegExp(
   "gi",
 );
 const JSON_LOG_TEXT = /^\{.*?"(?:log|message|msg|line|text|textPayload)": ?("(?:[^"\\]|\\.){0,100000}")/i;
+const MARKDOWN_ESCAPE = /\\([-_*<>#[\]|~])/g;
+const SHELL_TEXT = /\b(?:cmd|desc|Command|arguments): /;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "", t: "\t" };
 
 /** Takes off what a terminal, a web page, a JSON string or a word processor adds. One line may become several. */
@@ -21,7 +23,7 @@ export function stripMarkup(line: Line): Line | Line[] {
   const texts = unquoted(line.text.replace(COLOUR_CODE, ""))
     .split(/\r?\n/)
     .flatMap(withoutTags)
-    .map((text) => plainCharacters(decodeEntities(text)));
+    .map((text) => plainCharacters(decodeEntities(withoutEscapes(text))));
   if (texts.length === 1 && texts[0] === line.text) return line;
   if (texts.length > 1 && texts.at(-1)?.trim() === "") texts.pop();
   return texts.map((text, at) => ({ ...line, text, isUnterminated: line.isUnterminated && at === texts.length - 1 }));
@@ -47,6 +49,11 @@ function withoutTags(text: string): string[] {
   return text.split(BREAK).map((piece) => piece.replace(TAG, ""));
 }
 
+/** A Markdown editor escapes punctuation. Only in a command line may the backslash be the user's own. */
+function withoutEscapes(text: string): string {
+  return SHELL_TEXT.test(text) ? text : text.replace(MARKDOWN_ESCAPE, "$1");
+}
+
 /** Text that passed through two web forms is escaped twice. */
 function decodeEntities(text: string): string {
   return text.replace(ENTITY, (entity) => {
@@ -60,6 +67,9 @@ function plainCharacters(text: string): string {
     .replace(/[\u00A0\u2002-\u200A\u202F]/g, " ")
     .replace(/[\u00AD\u200B\uFEFF]|\r$/g, "")
     .replace(/(?:[\u2010-\u2015\u2212]>|\u2192)(?= ?\d)/g, "->")
+    .replace(/[\u2013\u2014][-\u2013\u2014]{3,}/g, (rule) =>
+      rule.replaceAll("\u2014", "---").replaceAll("\u2013", "--"),
+    )
     .replace(/\u2019(?=s threshold)/, "'")
     .replace(/(?<=: )\*\*(\w.*)\*\*$/, "$1")
     .replace(/^([|\s]*(?:->)?)(\*\*|`)([^`].*)\2/, "$1$3");

@@ -65,3 +65,16 @@ test.each(["collapsed spaces", "word wrap at 72"])("a graph with %s gives its pe
   );
   expect(profile.warnings[0].message).toMatch(/^the graph is not drawn, because/);
 });
+
+describe.each([
+  ["a Markdown editor's escapes", (text) => text.replace(/[_*<>#[\]|]|^-/gm, "\\$&")],
+  ["a blog's long dashes", (text) => text.replace(/-{4,}/g, (rule) => rule.replaceAll("---", "—").replace("--", "–"))],
+])("%s", (_, mangle) => {
+  test.each([
+    ["massif.out", SHOP],
+    ["ms_print text", SHOP_REPORT],
+  ])("cost %s nothing", async (_, text) => {
+    const [mangled, plain] = [await readProfile(mangle(text)), await readProfile(text)];
+    expect([contentOf(mangled), mangled.warnings]).toEqual([contentOf(plain), []]);
+  });
+});
