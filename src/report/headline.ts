@@ -77,8 +77,10 @@ function describeMakeUp(profile: Profile, peak: Snapshot): string {
 }
 
 export function describeSnapshot(profile: Profile, snapshot: Snapshot): string {
-  if (profile.excerpt && snapshot.timeMissing && snapshot.tree)
+  if (profile.excerpt && snapshot.timeMissing && snapshot.tree) {
+    if (snapshot.heapIs === "implied") return "the heap that the pasted branch is part of";
     return snapshot.heapIs ? "the pasted branch" : "the pasted tree";
+  }
   if (measuredBy(profile) !== "measures")
     return `snapshot ${snapshot.id} ${formatMoment(snapshot.time, profile.timeUnit)}`;
   const { name, description } = measureOf(snapshot);

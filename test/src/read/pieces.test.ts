@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { readProfile, readProfiles } from "../../../src/read/read-profile.ts";
-import { describePeak } from "../../../src/report/headline.ts";
+import { describePeak, describeSnapshot } from "../../../src/report/headline.ts";
 import { excerptNotice } from "../../../src/report/notices/excerpts.ts";
 import { CARRIERS, MANGLINGS, PREFIXES } from "../../support/mangle.ts";
 import { contentOf, fixture, fixtureText, massif, realMsPrint, sitesOf } from "../../support/profiles.ts";
@@ -174,4 +174,9 @@ test("a file cut short is told from a pasted piece", async () => {
   const cut = await readProfile(RAW.slice(0, RAW.lastIndexOf("mem_heap_B")));
   expect(excerptNotice(cut).title).toContain("cut short");
   expect(excerptNotice(await readProfile(RAW_TREE)).title).toContain("only a piece");
+});
+
+test("the heap that a branch implies is not called the branch", async () => {
+  const profile = await readProfile(BRANCH);
+  expect(describeSnapshot(profile, profile.snapshots[0])).toBe("the heap that the pasted branch is part of");
 });
