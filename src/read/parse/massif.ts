@@ -41,6 +41,7 @@ export class MassifReader {
   private lastIgnoredLine = -1;
   private repeatedHeaderLine: number | undefined;
   private isShortened = false;
+  private lacksNamedTree = false;
   private headerBytes = 0;
   private readonly last: { id: number; time: number } = { id: -1, time: 0 };
   private renumber = false;
@@ -123,7 +124,8 @@ export class MassifReader {
   private isPiece(): boolean {
     const { snapshots } = this.draft;
     const looksComplete = snapshots[0]?.id === 0 && snapshots.some(({ markedPeak }) => markedPeak);
-    return this.isShortened || (this.timeUnit === undefined && !looksComplete);
+    const isStrippedOfTrees = this.lacksNamedTree && !snapshots.some(({ tree }) => tree);
+    return this.isShortened || isStrippedOfTrees || (this.timeUnit === undefined && !looksComplete);
   }
 
   private readHeader(key: string, value: string): void {
@@ -345,6 +347,7 @@ export class MassifReader {
     } else if (atEnd && (treeIsAbsent || callersAreAbsent || (this.cutInLastLine && !tree))) {
       draft.warn("truncated", `the file ends inside snapshot ${id}, which keeps its totals only`, draft.line);
     } else if (treeIsAbsent || callersAreAbsent) {
+      this.lacksNamedTree ||= treeIsAbsent;
       draft.warn(
         "damaged",
         `snapshot ${id} lacks lines of its tree, and keeps its totals only`,

@@ -180,3 +180,8 @@ test("the heap that a branch implies is not called the branch", async () => {
   const profile = await readProfile(BRANCH);
   expect(describeSnapshot(profile, profile.snapshots[0])).toBe("the heap that the pasted branch is part of");
 });
+
+test("a file whose trees were all taken out is a piece, not a run without trees", async () => {
+  const profile = await readProfile(RAW.replace(/^ *n\d+:.*\n/gm, ""));
+  expect(excerptNotice(profile).title).toContain("only a piece");
+});
