@@ -100,7 +100,10 @@ function peakOf({ profile, table }: Analysis): number {
 }
 
 function checkPeak(analysis: Analysis, allowedBytes: number): CheckResult {
-  const actualBytes = peakOf(analysis);
+  // A pasted graph is labelled with the peak, whose filtered share cannot be known.
+  const isFiltered = analysis.table.sites.some(({ frame }) => frame.kind === "filtered");
+  const drawnBytes = isFiltered ? 0 : Math.round(analysis.profile.excerpt?.drawnPeakBytes ?? 0);
+  const actualBytes = Math.max(peakOf(analysis), drawnBytes);
   const sites = largestSites(analysis.table, peakTreeSnapshot(analysis.profile))
     .filter(({ site }) => site.frame.kind !== "filtered")
     .map(({ site, bytes }) => ({ frame: site.frame, bytes }));

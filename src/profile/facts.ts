@@ -48,7 +48,10 @@ export function chooseSnapshot(profile: Profile, choice: string): Snapshot {
   const chosen = named.get(choice) ?? candidates.find((snapshot) => String(snapshot.id) === choice);
   if (chosen) return chosen;
   if (candidates.length === 0) {
-    throw new InputError("no snapshot has a tree; record with --detailed-freq=1 to get them", profile.name);
+    const cause = profile.excerpt
+      ? "the text holds no tree; ask for the whole report, or for the massif.out file"
+      : "no snapshot has a tree; record with --detailed-freq=1 to get them";
+    throw new InputError(cause, profile.name);
   }
   const exists = profile.snapshots.some((snapshot) => String(snapshot.id) === choice);
   const ids = candidates.map((snapshot) => snapshot.id);

@@ -13,7 +13,10 @@ export function describeCheck(result: CheckResult): string {
 
 function describeActual({ limit, actualBytes, baselineBytes, doubt }: CheckResult): string {
   if (limit === "max-growth") return `${doubt ? "the proven " : ""}growth of ${formatBytes(actualBytes)}`;
-  const peak = `the peak of ${formatBytes(actualBytes)}`;
+  const isPartial = doubt?.kind === "excerpt" || doubt?.kind === "incomplete";
+  const peak = isPartial
+    ? `the largest size shown, ${formatBytes(actualBytes)},`
+    : `the peak of ${formatBytes(actualBytes)}`;
   if (baselineBytes === undefined) return peak;
   const change = actualBytes - baselineBytes;
   return `${peak} (${formatChange(change)}, ${formatShare(Math.abs(change) / baselineBytes)} ${change < 0 ? "below" : "above"} the baseline)`;

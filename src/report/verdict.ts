@@ -59,6 +59,7 @@ export function describeVerdict(profile: Profile, growth: Growth): string {
 export function describeDoubt(doubt: Doubt, { window }: Pick<Growth, "window">): string {
   switch (doubt.kind) {
     case "few-trees": {
+      if (doubt.trees === 0) return "there is no tree to judge sites by";
       const where = window.teardownTime === null ? "" : " before the teardown";
       return `${plural(doubt.trees, "tree")}${where}, and a trend needs ${FEWEST_POINTS}`;
     }

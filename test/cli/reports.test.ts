@@ -199,3 +199,10 @@ test.each("summary print tree growth diff check html open export record".split("
     });
   },
 );
+
+test("a pasted graph is checked by its own peak, and is asked for the rest of the text", () => {
+  const graph = write("graph.txt", realMsPrint(SENSORD).split("Number of snapshots")[0]);
+  expect(massifView(["check", graph, "--max-peak", "1MiB"]).status).toBe(1);
+  expect(massifView(["check", graph, "--max-peak", "1GiB"]).stdout).toContain("the largest size shown, 1.92 MiB,");
+  expect(massifView(["tree", graph]).stderr).toContain("ask for the whole report");
+});

@@ -61,7 +61,7 @@ export function growthText(style: TextStyle, analysis: Analysis, growth: Growth,
   const { window, findings } = growth;
   const span = `${window.startTime === 0 ? "the start" : formatTime(window.startTime, timeUnit)} to ${formatTime(window.endTime, timeUnit)}`;
   const teardown = window.teardownTime === null ? "" : "; the teardown after that is left out";
-  const basis = `Judged on ${plural(window.treeIndexes.length, "tree")} and ${plural(window.heap.times.length, "total")} from ${span}${teardown}.`;
+  const basis = `Judged on ${plural(window.treeIndexes.length, "tree")} and ${plural(window.heap.times.length, analysis.profile.outline ? "graph column" : "total")} from ${span}${teardown}.`;
   const more = findings.length - top;
   return joinSections([
     [...verdictLines(style, analysis, growth), ...paragraph(style, basis).map((line) => style.paint("dim", line))],
