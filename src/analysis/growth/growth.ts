@@ -53,6 +53,8 @@ export interface Growth {
 
 /** Trees must span this much of the window to speak for it. */
 const LEAST_COVERAGE = 0.4;
+/** By default, every tenth snapshot has a tree; a paste may hold only those. */
+const LONGEST_ID_GAP = 10;
 /** A gain of this share of the heap, too late to be judged, cannot be waved through. */
 const LARGEST_UNSEEN_GAIN = 0.1;
 const MOST_NAMED_IN_DOUBT = 2;
@@ -67,8 +69,9 @@ export function judgeGrowth(profile: Profile, table: SiteTable, range: TimeRange
       : judgeUnnamed(site, table, window, total),
   );
   const corrected = correctForReallocation(table, window, alone);
-  const lack = lackOfTrees(table, window);
-  const judgements = lack ? corrected : explainClimb(table, window, total, corrected);
+  const gap = lackOfText(profile, window);
+  const lack = gap ?? lackOfTrees(table, window);
+  const judgements = gap ? corrected.map(asUnjudged) : lack ? corrected : explainClimb(table, window, total, corrected);
   const gainBytes = sumOf(judgements, gainOf);
   const sites = table.sites
     .map((site) => ({
@@ -78,7 +81,7 @@ export function judgeGrowth(profile: Profile, table: SiteTable, range: TimeRange
     }))
     .sort((a, b) => gainOf(b) - gainOf(a) || b.endBytes - a.endBytes || (a.site.key < b.site.key ? -1 : 1));
   // An outline's totals were read off a graph, in cells of a twentieth of the peak.
-  const restsOnTotals = lack !== null && !profile.outline && staysLevel(window, total);
+  const restsOnTotals = lack !== null && !gap && !profile.outline && staysLevel(window, total);
   const doubt = restsOnTotals ? null : (lack ?? findDoubt(table, window, total, sites));
   const verdict = gainBytes > 0 ? "growing" : doubt ? "inconclusive" : "stable";
   const findings = groupFindings(profile, table, window, sites);
@@ -89,6 +92,21 @@ export function judgeGrowth(profile: Profile, table: SiteTable, range: TimeRange
 /** Undefined for an xtree report. */
 export function judgeGrowthIfTimeline(profile: Profile, table: SiteTable): Growth | undefined {
   return measuredBy(profile) === "measures" ? undefined : judgeGrowth(profile, table);
+}
+
+/** A paste with most of its middle left out cannot show when memory was gained. */
+function lackOfText({ snapshots, excerpt }: Profile, { startTime, endTime }: RunWindow): Doubt | null {
+  if (!excerpt) return null;
+  const gaps = snapshots.slice(1).map(({ id, time }, i) => {
+    const isInside = snapshots[i].time >= startTime && time <= endTime;
+    return isInside && id - snapshots[i].id > LONGEST_ID_GAP ? time - snapshots[i].time : 0;
+  });
+  const share = 1 - largest(gaps) / (endTime - startTime);
+  return share < LEAST_COVERAGE ? { kind: "coverage", share } : null;
+}
+
+function asUnjudged(judged: Judgement): Judgement {
+  return judged.trend === "growing" ? { ...judged, trend: "unknown", basis: { kind: "unsettled" } } : judged;
 }
 
 function lackOfTrees({ series }: SiteTable, { treeIndexes, startTime, endTime }: RunWindow): Doubt | null {

@@ -117,7 +117,8 @@ export function blameNodes(profile: Profile, owners: readonly Owner[], nodes: In
 
 function runsItsLambda(caller: Frame, lambda: Frame): boolean {
   const isItsFunction = [unqualifiedName(lambda), writtenIn(caller)].includes(writtenIn(lambda));
-  return isItsFunction && caller.file === lambda.file && symbolName(caller) !== "main";
+  // ms_print cuts a closure's label at its `#`, and its file with it.
+  return isItsFunction && (lambda.file === null || caller.file === lambda.file) && symbolName(caller) !== "main";
 }
 
 /** The entry point's calls under which a library calls the program back: event loops. By frame index. */

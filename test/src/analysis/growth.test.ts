@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { findGrowth, readProfile } from "../../../src/index.ts";
-import { massif, readFixture, run } from "../../support/profiles.ts";
+import { fixture, massif, readFixture, realMsPrint, run } from "../../support/profiles.ts";
 
 const M = 1_000_000;
 const growing = (report) => report.sites.filter(({ trend }) => trend === "growing").map((site) => site.function);
@@ -138,3 +138,14 @@ test.each([
   ["sensord-stacks-ms.massif", ["append_history", "open_session", "queue_retry", "record_event"]],
   ["cpp-shop.massif", ["shop::Server::rememberOrder", "shop::Server::subscribe"]],
 ])("%s", async (name, expected) => expect(growing(findGrowth(await readFixture(name))).sort()).toEqual(expected));
+
+test("a paste without its middle blames nobody", async () => {
+  const whole = run({ "cache < main": (t) => M * Math.min(1, t / 0.3) }, 60);
+  const cut = whole.replace(/#-+\nsnapshot=8\n.*(?=#-{11}\nsnapshot=56\n)/s, "[...]\n");
+  expect(findGrowth(await readProfile(cut))).toMatchObject({ verdict: "inconclusive", findings: [] });
+});
+
+test("ms_print's text names the same sites as the file, although it cuts a lambda's label", async () => {
+  const report = findGrowth(await readProfile(realMsPrint(fixture("cpp-shop.massif"))));
+  expect(growing(report)).toEqual(["shop::Server::rememberOrder", "shop::Server::subscribe"]);
+});
