@@ -156,6 +156,7 @@ function bytesThroughFunctions(profile: Profile, { series }: SiteTable, treeInde
   const through = new Map<string, number>();
   const { tree } = series.trees[treeIndex];
   tree?.nodes.forEach((node, i) => {
+    if (tree.bytes[i] === 0) return;
     for (const key of new Set(framesOf(profile, node).map(functionKey)))
       through.set(key, (through.get(key) ?? 0) + tree.bytes[i]);
   });

@@ -1,6 +1,6 @@
 /** The call paths that carry a site's growth. */
 import { sumOf } from "../../collections.ts";
-import { type Frame, isEntryPoint } from "../../profile/frames.ts";
+import { type Frame, isEntryPoint, perFrame } from "../../profile/frames.ts";
 import { framesOf, type Profile } from "../../profile/model.ts";
 import { writtenIn } from "../sites/roles.ts";
 import type { Site, SiteTable } from "../sites/sites.ts";
@@ -78,9 +78,9 @@ export function isProgramEntry(frame: Frame): boolean {
 }
 
 /** Equal for the frames of one function, inlined or not. */
-export function functionKey(frame: Frame): string {
-  return `${writtenIn(frame)} ${frame.file ?? frame.object}`;
-}
+export const functionKey: (frame: Frame) => string = perFrame(
+  (frame) => `${writtenIn(frame)} ${frame.file ?? frame.object}`,
+);
 
 /** The frames of the first stack that every other passes through. One that they leave on different lines has no line. */
 export function sharedFrames(stacks: readonly SplitStack[]): Frame[] {
