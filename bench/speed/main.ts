@@ -14,7 +14,7 @@ for (const profile of profilesToMeasure()) {
     summary: [...MASSIF_VIEW, profile],
     print: [...MASSIF_VIEW, "print", profile],
   };
-  const costs = measureInTurn(Object.values(commands), size > 1e9 ? 1 : 5);
+  const costs = measureInTurn(Object.values(commands), size > 1e9 ? 1 : 15);
   console.log(`${basename(profile)}, ${Math.round(size / 1e6)} MB`);
   console.table(
     costs.map(({ seconds, megabytes }, i) => ({

@@ -67,6 +67,13 @@ export function curveOfSizes(
   trees: readonly number[],
   sizes: ArrayLike<number>,
 ): Curve {
+  // With a tree in every snapshot, the totals add nothing.
+  if (window.treeIndexes.length === window.heap.times.length)
+    return curveOf(
+      trees.map((tree) => series.trees[tree].time),
+      Array.from(sizes),
+      window,
+    );
   const times: number[] = [];
   const values: number[] = [];
   const rest = trees.map((tree, i) => series.trees[tree].heapBytes - sizes[i]);
