@@ -116,9 +116,11 @@ describe("--every", () => {
   });
 
   test("keeps a wrapper apart from the daemon that it becomes", async () => {
-    const run = start(["--every", "100ms", "--massif-out-file=heap", "sh", "-c", `read go; exec ${daemon} serve`]);
+    // It keeps running, since a process that waits on a socket is dumped only when it wakes.
+    const wrapper = `until [ -e go ]; do :; done; exec ${daemon} serve`;
+    const run = start(["--every", "100ms", "--massif-out-file=heap", "sh", "-c", wrapper]);
     await run.dumps(3);
-    run.child.stdin.write("\n");
+    writeFileSync(`${run.cwd}/go`, "");
     await run.serving();
     await run.dumps();
     run.signalGroup("SIGINT");
