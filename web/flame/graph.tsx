@@ -58,8 +58,13 @@ export function Graph({ flame, colouring }: { readonly flame: Flame; readonly co
     scroller.current?.scrollTo({ top });
     onScroll();
   };
+  const isNew = useRef(true);
   useLayoutEffect(() => {
-    if (width > 0) scrollTo((zoomed.row - 2) * rowHeight);
+    if (width === 0) return;
+    const top = (zoomed.row - 2) * rowHeight;
+    // A new graph is at its top already, and scrolling would lay the page out once more.
+    if (top > 0 || !isNew.current) scrollTo(top);
+    isNew.current = false;
   }, [state.zoom.join("\n"), flame.direction, width > 0]);
 
   const boxAt = ({ clientX, clientY }: MouseEvent): FlameBox | undefined => {
