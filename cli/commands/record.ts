@@ -48,9 +48,8 @@ function warnOfLosses(run: Recording, flags: RecordFlags): void {
   const written = new Set(run.files.map(({ pid }) => pid));
   const lost = [...run.seen].filter(([pid]) => !written.has(pid) && !run.dumps.has(pid));
   if (lost.length === 0) return;
-  const named = lost.slice(0, MOST_NAMED).map(([pid, program]) => `${program} (pid ${pid})`);
-  const more = lost.length > MOST_NAMED ? ` and ${lost.length - MOST_NAMED} more` : "";
-  tell(`warning: no profile from ${named.join(", ")}${more}. ${explainLoss(run, false, flags)}`);
+  const named = firstFew(lost.map(([pid, program]) => `${program} (pid ${pid})`));
+  tell(`warning: no profile from ${named}. ${explainLoss(run, false, flags)}`);
 }
 
 function explainLoss({ outFiles: { folder } }: Recording, wasKilled: boolean, flags: RecordFlags): string {
@@ -66,6 +65,10 @@ async function* namingEach(profiles: AsyncIterable<Profile>): AsyncGenerator<Pro
     names.push(profile.name);
     yield profile;
   }
+  tell(`${names.length > 1 ? "Profiles" : "Profile"} kept in ${firstFew(names)}`);
+}
+
+function firstFew(names: readonly string[]): string {
   const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
-  tell(`${names.length > 1 ? "Profiles" : "Profile"} kept in ${names.slice(0, MOST_NAMED).join(", ")}${more}`);
+  return names.slice(0, MOST_NAMED).join(", ") + more;
 }

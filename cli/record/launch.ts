@@ -1,9 +1,10 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { accessSync, constants, type Dirent, fstatSync, readdirSync, readlinkSync, statSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { type Dirent, fstatSync, readdirSync, readlinkSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { isatty } from "node:tty";
 import { InputError } from "../../src/input-error.ts";
 import { STDERR, STDOUT } from "../output.ts";
+import { findExecutable, pathFolders } from "../search-path.ts";
 
 /** A tree in every snapshot, with small sites showing early. */
 const GROWTH_SETTINGS = ["--tool=massif", "-q", "--detailed-freq=1", "--threshold=0.1", "--trace-children=yes"];
@@ -42,16 +43,8 @@ function attempt<T>(action: () => T): T | undefined {
   }
 }
 
-function pathFolders(): string[] {
-  return (process.env.PATH ?? "").split(delimiter);
-}
-
-export function isOnPath(name: string): boolean {
-  return pathFolders().some((folder) => attempt(() => accessSync(join(folder, name), constants.X_OK) ?? true));
-}
-
 export function requireTool(name: "valgrind" | "vgdb"): void {
-  if (!isOnPath(name)) throw new InputError(`${name} is not installed, or not on the PATH. ${HOW_TO_INSTALL}`);
+  if (!findExecutable(name)) throw new InputError(`${name} is not installed, or not on the PATH. ${HOW_TO_INSTALL}`);
 }
 
 /** The last value of an option such as `--depth=`. */
@@ -81,7 +74,7 @@ export function startValgrind({
     ...command,
   ];
   // Node forgets at its start that `nohup` had SIGHUP ignored. But `nohup` also leaves no stream on a terminal.
-  const mayBeUnderNohup = ![0, STDOUT, STDERR].some(isatty) && isOnPath("nohup");
+  const mayBeUnderNohup = ![0, STDOUT, STDERR].some(isatty) && findExecutable("nohup") !== undefined;
   const [file, ...args] = mayBeUnderNohup ? ["nohup", ...words] : words;
   return spawn(file, args, { env, stdio: [0, isStdoutTaken ? STDERR : STDOUT, STDERR, ...inheritedDescriptors()] });
 }

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../../src/input-error.ts";
 import { asFileError } from "../file-errors.ts";
-import { isOnPath } from "./launch.ts";
+import { findExecutable } from "../search-path.ts";
 import { Pipes, SHARED_FOLDER } from "./pipes.ts";
 import { hasEnded, sleepsSoundly, userOf } from "./processes.ts";
 
@@ -78,7 +78,8 @@ function makeFolder(): string {
 /** Valgrind answers only a vgdb that it may signal, so vgdb takes on the process's user as its real one. */
 function vgdbFor(user: number): string[] {
   if (user === process.geteuid?.()) return ["vgdb"];
-  if (!isOnPath("setpriv")) throw new InputError("it has changed its user, and setpriv (util-linux) is not installed");
+  if (!findExecutable("setpriv"))
+    throw new InputError("it has changed its user, and setpriv (util-linux) is not installed");
   return ["setpriv", `--ruid=${user}`, "vgdb"];
 }
 

@@ -1,26 +1,19 @@
 import { spawnSync } from "node:child_process";
-import { accessSync, constants } from "node:fs";
-import { basename, delimiter, join, resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import type { LineLookUp, SourcePlace } from "../../src/binary/binary.ts";
 import { inlinedName, spellAsValgrind } from "../../src/binary/tool-names.ts";
 import { InputError } from "../../src/input-error.ts";
 import { UNNAMED } from "../../src/profile/frames.ts";
 import { asFileError } from "../file-errors.ts";
+import { findExecutable, pathFolders } from "../search-path.ts";
 
 /** The faster first. */
 const TOOLS = ["llvm-symbolizer", "addr2line"];
 const MOST_OUTPUT_BYTES = 500 * 2 ** 20;
 
 export function findLineTool(): string | undefined {
-  const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
-  return TOOLS.flatMap((tool) => folders.map((folder) => join(folder, tool))).find((path) => {
-    try {
-      accessSync(path, constants.X_OK);
-      return true;
-    } catch {
-      return false;
-    }
-  });
+  const folders = pathFolders().filter(Boolean);
+  return TOOLS.map((tool) => findExecutable(tool, folders)).find(Boolean);
 }
 
 /** Reads the lines of `file` with `tool`, which is llvm-symbolizer or takes the options of addr2line. */

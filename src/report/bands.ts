@@ -2,7 +2,7 @@ import type { Analysis } from "../analysis/analyze.ts";
 import type { Growth } from "../analysis/growth/growth.ts";
 import type { Certainty } from "../analysis/growth/trend.ts";
 import { BEYOND_DEPTH, type Site } from "../analysis/sites/sites.ts";
-import { type StackSeries, sumSeries } from "../analysis/sites/stack-series.ts";
+import { peakBytes, type StackSeries, sumSeries } from "../analysis/sites/stack-series.ts";
 import { largest, sumOf } from "../collections.ts";
 import { type Outline, totalBytes } from "../profile/model.ts";
 import { estimateBands } from "./band-estimates.ts";
@@ -115,33 +115,19 @@ function outlineTimeline({ times, bytes }: Outline): Timeline {
 
 /** Bottom first: calm bands lie lowest, so that they do not ride on the restless ones. */
 function chooseSites(series: StackSeries, growth: Growth, count: number): { site: Site; comesAndGoes: boolean }[] {
-  const sums = new Float64Array(series.trees.length);
   return growth.sites
     .filter(
       ({ site }) =>
         site.frame.kind !== "filtered" && (site.frame.kind !== "remainder" || site.frame.name === BEYOND_DEPTH.name),
     )
     .map(({ site, trend }) => {
-      const peak = peakOf(series, site, sums);
+      const peak = peakBytes(series, site.stacks);
       const comesAndGoes = ["transient", "sawtooth", "unknown"].includes(trend) && site.frame.kind === "code";
       return { site, peak, comesAndGoes, rank: peak * (trend === "growing" ? GROWTH_BONUS : 1) };
     })
     .sort((a, b) => b.rank - a.rank)
     .slice(0, count)
     .sort((a, b) => Number(a.comesAndGoes) - Number(b.comesAndGoes) || b.peak - a.peak);
-}
-
-/** Visits only the trees that hold the site. `sums` is scratch space, and is left zeroed. */
-function peakOf({ start, tree, bytes }: StackSeries, { stacks }: Site, sums: Float64Array): number {
-  let peak = 0;
-  for (const node of stacks) {
-    for (let at = start[node]; at < start[node + 1]; at++) {
-      sums[tree[at]] += bytes[at];
-      peak = Math.max(peak, sums[tree[at]]);
-    }
-  }
-  for (const node of stacks) for (let at = start[node]; at < start[node + 1]; at++) sums[tree[at]] = 0;
-  return peak;
 }
 
 export function bandSize({ certainty, hiddenAtMost }: Timeline, { kind, site, bytes }: Band, point: number): Size {

@@ -1,12 +1,10 @@
+import { channelsOf } from "../../src/render/svg/palette.ts";
+
 /** The labels' colours. Every fill is chosen to keep at least 4.5:1 against them. */
 export const FLAME_INK = { light: "#1b1f27", dark: "#f2f4f7" } as const;
 
 /** The luminance of a fill, from the faintest tint to the strongest. */
 const LUMINANCE = { light: [0.76, 0.4], dark: [0.05, 0.14] } as const;
-
-function channelsOf(hex: string): number[] {
-  return [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
-}
 
 /** As WCAG defines it, of `#rrggbb`. */
 export function luminanceOf(hex: string): number {

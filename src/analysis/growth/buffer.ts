@@ -94,7 +94,6 @@ export function findDoublingSteps({ at, values }: Curve): number | undefined {
   const last = steps.findLast(({ bytes }) => bytes > floor[floor.length - 1] * BLUR);
   if (!last || at[at.length - 1] > last.at * 2) return undefined;
   const isNear = (value: number, expected: number): boolean => Math.abs(value / expected - 1) < BLUR;
-  const cameAt = (share: number): boolean =>
-    steps.some((step) => isNear(step.bytes, last.bytes * share) && isNear(step.at, last.at * share));
-  return cameAt(1 / 2) ? last.bytes : undefined;
+  const hasHalfStep = steps.some((step) => isNear(step.bytes, last.bytes / 2) && isNear(step.at, last.at / 2));
+  return hasHalfStep ? last.bytes : undefined;
 }

@@ -135,13 +135,14 @@ function joinAtSharedCallers(profile: Profile, table: SiteTable, window: RunWind
   const joined: Group[] = [];
   for (const [key, near] of candidates) {
     const free = near.map(({ group }) => group).filter((group) => left.has(group));
+    if (free.length < 2) continue;
     const held = sumOf(free, (group) => seriesOf(group).at(-1) ?? 0);
     const own = free.find((group) => group.key === key);
     const isSpecific = held >= (through.get(key) ?? 0) * LEAST_SPECIFIC_SHARE;
-    const leader = free.length > 1 ? seriesOf(own ?? free[0]) : undefined;
+    const leader = seriesOf(own ?? free[0]);
     const members = free.filter((group) => {
       const bytes = seriesOf(group);
-      if (!leader || startsLater(bytes, leader) || startsLater(leader, bytes)) return false;
+      if (startsLater(bytes, leader) || startsLater(leader, bytes)) return false;
       return isSpecific || (own !== undefined && growTogether(leader, bytes));
     });
     if (members.length < 2) continue;

@@ -3,7 +3,7 @@ import { describeCheck } from "../../report/checks.ts";
 import { safeText } from "../../report/safe-text.ts";
 import { formatBytes, formatChange } from "../../units.ts";
 import { findingRows } from "./findings.ts";
-import { alignColumns, frameText, type TextStyle } from "./style.ts";
+import { amountRows, type TextStyle } from "./style.ts";
 
 const LABELS = {
   passed: ["PASS", "green"],
@@ -17,15 +17,13 @@ export function checkLines(style: TextStyle, results: readonly CheckResult[]): s
     const [label, tone] = LABELS[status];
     // The findings stand for the growing sites that have a name.
     const sites = result.sites.filter(({ frame }) => !findings || frame.kind !== "code");
-    const sizes = alignColumns(
-      sites.map(({ bytes }) => [limit === "max-peak" ? formatBytes(bytes) : formatChange(bytes)]),
-    );
+    const format = limit === "max-peak" ? formatBytes : formatChange;
     return [
       `${style.paint(tone, label)} --${limit}: ${safeText(describeCheck(result))}`,
       ...findingRows(style, findings ?? []),
-      ...sites.map(
-        ({ frame }, index) =>
-          `  ${sizes[index][0]}  ${frameText(style, frame, style.width - sizes[index][0].length - 4)}`,
+      ...amountRows(
+        style,
+        sites.map(({ bytes, frame }) => [format(bytes), frame]),
       ),
     ];
   });

@@ -12,6 +12,7 @@ import { formatBytes, formatChange, formatRate, formatTime, plural } from "../..
 import { callerLines, findingRows, toneOf, viaText } from "./findings.ts";
 import {
   alignColumns,
+  amountRows,
   frameText,
   joinSections,
   noticeLines,
@@ -108,11 +109,10 @@ function findingLines(
 }
 
 function siteRows(style: TextStyle, { sites }: Finding, top: number): string[] {
-  const shown = sites.slice(0, top);
-  const gains = alignColumns(shown.map(({ gainBytes }) => [formatChange(gainBytes)]));
   return [
-    ...shown.map(
-      ({ site }, i) => `  ${gains[i][0]}  ${frameText(style, site.frame, style.width - gains[i][0].length - 4)}`,
+    ...amountRows(
+      style,
+      sites.slice(0, top).map(({ gainBytes, site }) => [formatChange(gainBytes), site.frame]),
     ),
     ...(sites.length > top ? [style.paint("dim", `  ${plural(sites.length - top, "more line")}`)] : []),
   ];

@@ -7,7 +7,7 @@ import { describeVerdict } from "../../report/verdict.ts";
 import { formatBytes, formatChange, formatTime, plural } from "../../units.ts";
 import { chartLines, TERMINAL_BANDS } from "./chart.ts";
 import { verdictLines } from "./growth.ts";
-import { alignColumns, clipped, frameText, type TextStyle } from "./style.ts";
+import { amountRows, clipped, type TextStyle } from "./style.ts";
 
 /** A process that is still being recorded, and what its dumps show so far. */
 export interface LiveProcess {
@@ -42,12 +42,12 @@ export function liveLines(style: TextStyle, processes: readonly LiveProcess[], h
   if (!live) return [];
   const { analysis, growth } = live;
   const findings = growth.findings.slice(0, MOST_FINDINGS);
-  const gains = alignColumns(findings.map(({ gainBytes }) => [formatChange(gainBytes)]));
   const head = [
     style.paint("cyan", titleOf(style, live, processes.length)),
     ...verdictLines(style, analysis, growth),
-    ...findings.map(
-      ({ place }, i) => `  ${gains[i][0]}  ${frameText(style, place, style.width - gains[i][0].length - 4)}`,
+    ...amountRows(
+      style,
+      findings.map(({ gainBytes, place }) => [formatChange(gainBytes), place]),
     ),
   ];
   return [...head, ...fittedChart(style, live, height - head.length)].slice(0, height);

@@ -95,6 +95,13 @@ export function alignColumns(rows: readonly (readonly string[])[]): string[][] {
   return rows.map((row) => row.map((cell, column) => cell.padStart(widths[column])));
 }
 
+/** One indented row for each frame, behind its amount. */
+export function amountRows(style: TextStyle, rows: readonly (readonly [amount: string, frame: Frame])[]): string[] {
+  return alignColumns(rows.map(([amount]) => [amount])).map(
+    ([amount], i) => `  ${amount}  ${frameText(style, rows[i][1], style.width - amount.length - 4)}`,
+  );
+}
+
 /** Joins the sections that are not empty, with a blank line between them. */
 export function joinSections(sections: readonly (readonly string[])[]): string {
   return `${sections
